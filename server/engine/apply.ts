@@ -1,0 +1,35 @@
+import { attach } from './commands/attach';
+import { detach } from './commands/detach';
+import { modify, release, request } from './commands/flows';
+import { handover } from './commands/handover';
+import { report } from './commands/report';
+import type { Command } from './schemas/command';
+import type { Result } from './schemas/result';
+import type { Network } from './state/network';
+
+/** Applies one command. `atMs` overrides the command's own time; either way, time never goes back. */
+export function apply(network: Network, command: Command, atMs = timeOf(command)): Result {
+  if (atMs !== undefined && atMs > network.now) network.now = atMs;
+  switch (command.op) {
+    case 'attach':
+      return attach(network, command);
+    case 'request':
+      return request(network, command);
+    case 'modify':
+      return modify(network, command);
+    case 'release':
+      return release(network, command);
+    case 'detach':
+      return detach(network, command);
+    case 'handover':
+      return handover(network, command);
+    case 'report':
+      return report(network, command);
+  }
+}
+
+/** A time without an offset is UTC, so that a scenario gives the same results on every machine. */
+export function timeOf({ at }: Command): number | undefined {
+  if (at === undefined) return undefined;
+  return Date.parse(/(Z|[+-]\d\d:\d\d)$/.test(at) ? at : `${at}Z`);
+}

@@ -1,0 +1,105 @@
+import type { LevelRow } from '../schemas/policy';
+import type { Arp, Direction, Rates } from '../schemas/primitives';
+import type { PolicyRef } from '../state/rulebook';
+
+// Decisions are stored as they are and read back by later releases: add to these shapes, never change them.
+
+/** The bearer that was dropped, or the flow or session that was asked for. */
+export interface Subject extends Rates {
+  readonly ue: string;
+  readonly session: string;
+  /** A refused newcomer has no bearer. */
+  readonly bearer: string | null;
+  readonly bearerSerial: number | null;
+  /** A default bearer or an attach: the whole session stands or falls with it. */
+  readonly wholeSession: boolean;
+  readonly flows: readonly string[];
+  readonly qci: number;
+  readonly gbr: boolean;
+  readonly service: string;
+  readonly arp: Arp;
+  readonly critical: boolean;
+}
+
+export interface PeakLoad {
+  readonly pct: number;
+  readonly direction: Direction;
+}
+
+export interface CongestionFacts {
+  readonly cause: 'CONGESTION';
+  readonly load: PeakLoad;
+  readonly cellLevel: number;
+  /** The row that it matched: a lower level than the cell's once earlier drops have eased the load. */
+  readonly row: LevelRow;
+  readonly rank: number;
+  readonly candidates: number;
+  readonly estimatedBeforePct: number;
+  readonly estimatedAfterPct: number;
+}
+
+export interface DisplacementFacts {
+  readonly cause: 'ADMISSION';
+  readonly displacedBy: Subject;
+  readonly shortfall: Rates;
+  readonly rank: number;
+  readonly candidates: number;
+}
+
+export interface NoCapacityFacts {
+  readonly cause: 'NO_CAPACITY';
+  readonly obstacle: 'PREEMPTION_OFF' | 'CANNOT_PREEMPT' | 'TOO_LITTLE_TO_PREEMPT';
+  readonly shortfall: Rates;
+  readonly preemptable: Rates;
+  readonly effectiveArp: Arp;
+}
+
+export interface UeLimitFacts {
+  readonly cause: 'UE_BEARER_LIMIT' | 'UE_UM_BEARER_LIMIT';
+  readonly limit: number;
+}
+
+export interface HandoverFacts {
+  readonly cause: 'HANDOVER';
+  readonly fromCell: string;
+  readonly obstacle: NoCapacityFacts | UeLimitFacts | { readonly cause: 'QCI_UNSUPPORTED' | 'SESSION_ENDED' };
+}
+
+export interface BarringFacts {
+  readonly cause: 'BARRED';
+  readonly load: PeakLoad;
+  readonly row: LevelRow;
+  readonly effectiveArp: Arp;
+}
+
+export interface AdmissionFacts {
+  readonly cause: 'PREEMPTED_OTHERS' | 'SHARED_PRIORITY' | 'CRITICAL';
+  readonly displaced: number;
+  readonly effectiveArp: Arp;
+  /** How many flows were on the bearer already. */
+  readonly joinedFlows: number;
+}
+
+export type DropFacts = CongestionFacts | DisplacementFacts | HandoverFacts;
+
+export type RefusalFacts =
+  | BarringFacts
+  | UeLimitFacts
+  | NoCapacityFacts
+  | { readonly cause: 'UNKNOWN_QCI' | 'INVALID_QOS' }
+  | { readonly cause: 'WRONG_CELL'; readonly currentCell: string };
+
+interface DecisionOf<Kind extends string, Facts> {
+  readonly kind: Kind;
+  readonly at: number;
+  readonly cell: string;
+  readonly policy: PolicyRef;
+  readonly subject: Subject;
+  readonly facts: Facts;
+}
+
+export type Decision =
+  DecisionOf<'DROP', DropFacts> | DecisionOf<'REFUSAL', RefusalFacts> | DecisionOf<'ADMISSION', AdmissionFacts>;
+
+export type DecisionKind = Decision['kind'];
+export type DecisionCause = Decision['facts']['cause'];

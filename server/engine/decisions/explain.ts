@@ -1,0 +1,164 @@
+import { formatCount, formatPct, formatRate, listInWords, plural } from '@/lib/units';
+import type { LevelRow } from '../schemas/policy';
+import type { Rates } from '../schemas/primitives';
+import type { Unrelieved } from '../schemas/result';
+import type {
+  AdmissionFacts,
+  CongestionFacts,
+  Decision,
+  DisplacementFacts,
+  HandoverFacts,
+  NoCapacityFacts,
+  PeakLoad,
+  UeLimitFacts,
+} from './decision';
+
+/** A decision in plain sentences, made only from the facts that it carries. They never name a subscriber. */
+export function explainDecision(decision: Decision): string {
+  const { facts, subject, cell } = decision;
+  switch (facts.cause) {
+    case 'CONGESTION':
+      return explainShedding(decision, facts);
+    case 'ADMISSION':
+      return explainDisplacement(decision, facts);
+    case 'HANDOVER':
+      return `The UE moved from ${facts.fromCell} to ${cell}. ${explainHandover(decision, facts.obstacle)}`;
+    case 'BARRED':
+      return (
+        `${loadInWords(facts.load)} had ${cell} at level ${facts.row.level}. ` +
+        `${policyInWords(decision)} has level ${facts.row.level} bar new ${describeRow(facts.row)}. ` +
+        `This one would have had ARP ${facts.effectiveArp.level}.`
+      );
+    case 'UE_BEARER_LIMIT':
+    case 'UE_UM_BEARER_LIMIT':
+      return `It needed a bearer of its own. ${explainLimit(decision, facts)}`;
+    case 'NO_CAPACITY':
+      return explainNoCapacity(decision, facts);
+    case 'UNKNOWN_QCI':
+      return `${policyInWords(decision)}, which governs ${cell}, has no QCI ${subject.qci}.`;
+    case 'INVALID_QOS':
+      return subject.wholeSession
+        ? `A default bearer cannot be GBR, and QCI ${subject.qci} is.`
+        : `QCI ${subject.qci} guarantees a rate, but the flow asked for none in either direction.`;
+    case 'WRONG_CELL':
+      return `The UE is in ${facts.currentCell}, so it cannot attach in ${cell} without a handover.`;
+    case 'PREEMPTED_OTHERS':
+    case 'SHARED_PRIORITY':
+    case 'CRITICAL':
+      return explainAdmission(decision, facts);
+  }
+}
+
+export function explainUnrelieved(unrelieved: Unrelieved, level: number): string {
+  const why = unrelieved === 'NO_CANDIDATES' ? 'nothing left matches' : 'one report may drop no more';
+  return `Still at level ${level}: ${why}.`;
+}
+
+/** "non-GBR bearers of ARP 10 or worse and QCI priority 6 or worse". */
+export function describeRow(row: LevelRow): string {
+  const types = new Set(row.resourceTypes);
+  const type = types.size > 1 ? '' : types.has('GBR') ? 'GBR ' : 'non-GBR ';
+  const criteria = [`ARP ${row.arpThreshold} or worse`];
+  if (row.qciPriorityThreshold) criteria.push(`QCI priority ${row.qciPriorityThreshold} or worse`);
+  const services = row.services ? ` that carry ${listInWords(row.services, 'or') || 'no service'}` : '';
+  return `${type}bearers of ${listInWords(criteria)}${services}`;
+}
+
+function explainShedding(decision: Decision, facts: CongestionFacts): string {
+  const { row, cellLevel } = facts;
+  const eased =
+    row.level < cellLevel
+      ? ` Earlier drops had eased it to about ${formatPct(facts.estimatedBeforePct)}, which is level ${row.level}.`
+      : '';
+  const verb = facts.load.pct >= row.enterPct || row.level < cellLevel ? 'put' : 'kept';
+  return (
+    `${loadInWords(facts.load)} ${verb} ${decision.cell} at level ${cellLevel}.${eased} ` +
+    `${policyInWords(decision)} lets level ${row.level} drop ${describeRow(row)}. ${explainPlace(decision, facts)}`
+  );
+}
+
+function explainDisplacement(decision: Decision, facts: DisplacementFacts): string {
+  const { service, arp } = facts.displacedBy;
+  return (
+    `${service} at ARP ${arp.level} needed ${ratesInWords(facts.shortfall)} more than the GBR budget of ` +
+    `${decision.cell} had left, and may pre-empt GBR bearers of a worse ARP. ${explainPlace(decision, facts)}`
+  );
+}
+
+function explainPlace({ subject }: Decision, { rank, candidates }: { rank: number; candidates: number }): string {
+  const place = candidates === 1 ? 'the only candidate' : `${ordinal(rank)} of ${formatCount(candidates)}`;
+  const ending = subject.wholeSession ? ' It was a default bearer, so its session ended.' : '';
+  return `This one, ARP ${subject.arp.level}, was ${place} and freed ${ratesInWords(subject)}.${ending}`;
+}
+
+function explainHandover(decision: Decision, obstacle: HandoverFacts['obstacle']): string {
+  const { qci, gbr } = decision.subject;
+  switch (obstacle.cause) {
+    case 'NO_CAPACITY':
+      return explainNoCapacity(decision, obstacle);
+    case 'UE_BEARER_LIMIT':
+    case 'UE_UM_BEARER_LIMIT':
+      return explainLimit(decision, obstacle);
+    case 'QCI_UNSUPPORTED':
+      return `${policyInWords(decision)} applies there, and has no ${gbr ? 'GBR' : 'non-GBR'} QCI ${qci}.`;
+    case 'SESSION_ENDED':
+      return `${policyInWords(decision)} applies there, and cannot carry the default bearer of this one's session.`;
+  }
+}
+
+function explainLimit(decision: Decision, { cause, limit }: UeLimitFacts): string {
+  const slots = plural(limit, cause === 'UE_BEARER_LIMIT' ? 'bearer' : 'UM bearer');
+  return `${policyInWords(decision)} allows a UE ${slots}, and this UE had none to spare.`;
+}
+
+function explainNoCapacity(decision: Decision, facts: NoCapacityFacts): string {
+  const { level } = facts.effectiveArp;
+  const held = facts.preemptable.dlKbps + facts.preemptable.ulKbps > 0;
+  const obstacle = {
+    PREEMPTION_OFF: `${policyInWords(decision)} has pre-emption switched off.`,
+    CANNOT_PREEMPT: `This one, ARP ${level}, is not allowed to pre-empt others.`,
+    TOO_LITTLE_TO_PREEMPT: held
+      ? `Vulnerable GBR bearers worse than its ARP ${level} held only ${ratesInWords(facts.preemptable)}, so none was dropped.`
+      : `No vulnerable GBR bearer there was worse than its ARP ${level}.`,
+  }[facts.obstacle];
+  return `The GBR budget of ${decision.cell} was ${ratesInWords(facts.shortfall)} short. ${obstacle}`;
+}
+
+function explainAdmission({ subject, cell }: Decision, facts: AdmissionFacts): string {
+  const sentences = [`${subject.service} at ARP ${subject.arp.level} was admitted in ${cell}.`];
+  if (facts.joinedFlows > 0) {
+    sentences.push(
+      `It needed no new bearer: it shares one with ${plural(facts.joinedFlows, 'other flow')}, ` +
+        `at ARP ${facts.effectiveArp.level}.`,
+    );
+  }
+  if (facts.displaced > 0) {
+    sentences.push(`The GBR budget was full, so ${plural(facts.displaced, 'bearer')} of a worse ARP gave way.`);
+  }
+  return sentences.join(' ');
+}
+
+function policyInWords({ policy }: Decision): string {
+  return `Policy ${policy.name} v${policy.version}`;
+}
+
+function loadInWords({ pct, direction }: PeakLoad): string {
+  return `${direction === 'DL' ? 'Downlink' : 'Uplink'} load ${formatPct(pct)}`;
+}
+
+function ratesInWords({ dlKbps, ulKbps }: Rates): string {
+  const parts = [];
+  if (dlKbps > 0) parts.push(`${formatRate(dlKbps)} down`);
+  if (ulKbps > 0) parts.push(`${formatRate(ulKbps)} up`);
+  return listInWords(parts) || formatRate(0);
+}
+
+const ordinalRules = new Intl.PluralRules('en-US', { type: 'ordinal' });
+const ORDINAL_SUFFIXES: Partial<Record<Intl.LDMLPluralRule, string>> = { one: 'st', two: 'nd', few: 'rd' };
+
+function ordinal(rank: number): string {
+  return (
+    ['first', 'second', 'third'][rank - 1] ??
+    `${formatCount(rank)}${ORDINAL_SUFFIXES[ordinalRules.select(rank)] ?? 'th'}`
+  );
+}

@@ -1,0 +1,17 @@
+export { apply, timeOf } from './apply';
+export { activatePolicy, cellsUnder, createNetwork, putCell, removeCell, strandedBearers } from './configure';
+export type * from './decisions/decision';
+export { describeRow, explainDecision, explainUnrelieved } from './decisions/explain';
+export { isCritical, MISSION_CRITICAL_QCIS, serviceOf } from './decisions/subject';
+export { whoGoesFirst } from './rules/order';
+export { slotsUsed } from './rules/ue-limits';
+export * from './schemas/cell';
+export * from './schemas/command';
+export * from './schemas/policy';
+export * from './schemas/primitives';
+export * from './schemas/result';
+export * from './state/model';
+export { Network } from './state/network';
+export { Rulebook, type PolicyRef } from './state/rulebook';
+export * from './state/views';
+export * from './shipped/policies';

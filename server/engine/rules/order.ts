@@ -1,0 +1,13 @@
+import type { Bearer } from '../state/model';
+import type { Rulebook } from '../state/rulebook';
+
+export type BearerOrder = (a: Bearer, b: Bearer) => number;
+
+/** Worst ARP, then worst QCI priority, then the largest (so that fewest users are hurt), then the newest. */
+export function whoGoesFirst(rulebook: Rulebook): BearerOrder {
+  return (a, b) =>
+    b.arp.level - a.arp.level ||
+    rulebook.qciOf(b).priority - rulebook.qciOf(a).priority ||
+    b.dlKbps + b.ulKbps - (a.dlKbps + a.ulKbps) ||
+    b.serial - a.serial;
+}

@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import {
+  arpLevelSchema,
+  arpSchema,
+  idSchema,
+  imsiSchema,
+  nameSchema,
+  printableText,
+  qciSchema,
+  rateKbpsSchema,
+} from './primitives';
+
+const envelope = {
+  at: z.iso
+    .datetime({ offset: true, local: true, error: 'must be an ISO 8601 time, such as 2026-01-31T08:00:00Z' })
+    .optional(),
+  /** Only the scenario runner reads it; it is allowed here so that a scenario's commands can be posted as they are. */
+  expect: z.unknown().optional(),
+};
+const rates = { dlKbps: rateKbpsSchema.optional(), ulKbps: rateKbpsSchema.optional() };
+const loadPctSchema = z.number().min(0).max(10_000);
+
+export const attachSchema = z.strictObject({
+  op: z.literal('attach'),
+  session: idSchema,
+  ue: imsiSchema,
+  cell: nameSchema,
+  qci: qciSchema,
+  arp: arpSchema,
+  ...rates,
+  /** TS 23.003 9.1: at most 100 octets. */
+  apn: printableText(100).min(1).optional(),
+  ip: z.union([z.ipv4(), z.ipv6(), z.cidrv6()], 'must be an IP address or an IPv6 prefix').optional(),
+  ...envelope,
+});
+
+export const requestSchema = z.strictObject({
+  op: z.literal('request'),
+  flow: idSchema,
+  session: idSchema,
+  qci: qciSchema,
+  arp: arpSchema,
+  ...rates,
+  sharingId: idSchema.optional(),
+  service: printableText(128).min(1).optional(),
+  ...envelope,
+});
+
+export const modifySchema = z.strictObject({
+  op: z.literal('modify'),
+  flow: idSchema,
+  arp: z.strictObject({ level: arpLevelSchema, canPreempt: z.boolean(), vulnerable: z.boolean() }).partial().optional(),
+  ...rates,
+  ...envelope,
+});
+
+export const releaseSchema = z.strictObject({ op: z.literal('release'), flow: idSchema, ...envelope });
+
+export const detachSchema = z.strictObject({ op: z.literal('detach'), session: idSchema, ...envelope });
+
+export const handoverSchema = z.strictObject({
+  op: z.literal('handover'),
+  ue: imsiSchema,
+  cell: nameSchema,
+  ...envelope,
+});
+
+export const reportSchema = z.strictObject({
+  op: z.literal('report'),
+  cell: nameSchema,
+  dlPct: loadPctSchema.optional(),
+  ulPct: loadPctSchema.optional(),
+  ...envelope,
+});
+
+export const commandSchema = z.discriminatedUnion('op', [
+  attachSchema,
+  requestSchema,
+  modifySchema,
+  releaseSchema,
+  detachSchema,
+  handoverSchema,
+  reportSchema,
+]);
+export type Command = z.output<typeof commandSchema>;
+export type CommandInput = z.input<typeof commandSchema>;
+export type CommandOf<Op extends Command['op']> = Extract<Command, { op: Op }>;

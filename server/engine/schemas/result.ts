@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import type { Decision } from '../decisions/decision';
+import type { Load } from '../state/model';
+
+export const refusalReasonSchema = z.enum([
+  'UNKNOWN_CELL',
+  'UNKNOWN_SESSION',
+  'UNKNOWN_FLOW',
+  'UNKNOWN_UE',
+  'DUPLICATE_ID',
+  'UNKNOWN_QCI',
+  'INVALID_QOS',
+  'WRONG_CELL',
+  'BARRED',
+  'UE_BEARER_LIMIT',
+  'UE_UM_BEARER_LIMIT',
+  'NO_CAPACITY',
+]);
+export type RefusalReason = z.output<typeof refusalReasonSchema>;
+
+export const dropCauseSchema = z.enum(['CONGESTION', 'ADMISSION', 'HANDOVER']);
+export type DropCause = z.output<typeof dropCauseSchema>;
+
+export const unrelievedSchema = z.enum(['DROP_LIMIT', 'NO_CANDIDATES']);
+export type Unrelieved = z.output<typeof unrelievedSchema>;
+
+/** The part of a result that callers act on. */
+export const outcomeSchema = z.object({
+  outcome: z.enum(['ok', 'refused']),
+  reason: refusalReasonSchema.optional(),
+  bearer: z.string().optional(),
+  dropped: z.array(z.object({ bearer: z.string(), cause: dropCauseSchema })),
+  level: z.int().optional(),
+  unrelieved: unrelievedSchema.optional(),
+});
+
+/** What a report found, and how far shedding got. */
+export interface Assessment {
+  readonly cell: string;
+  readonly load: Load;
+  readonly previousLevel: number;
+  readonly previouslyUnrelieved: Unrelieved | null;
+  /** The level and load that remain, by estimate, once the dropped bearers are gone. */
+  readonly remainingLevel: number;
+  readonly remainingPct: number;
+}
+
+export interface Result extends z.output<typeof outcomeSchema> {
+  /** Each drop, refusal and notable admission, with the facts behind it. */
+  decisions: Decision[];
+  assessment?: Assessment;
+}
+
+/** A bearer as other programs see it. */
+export const bearerViewSchema = z.object({
+  bearer: z.string(),
+  session: z.string(),
+  cell: z.string(),
+  qci: z.int(),
+  arp: z.object({ level: z.int(), canPreempt: z.boolean(), vulnerable: z.boolean() }),
+  default: z.boolean(),
+  dlKbps: z.int(),
+  ulKbps: z.int(),
+  flows: z.array(z.string()),
+});
+export type BearerView = z.output<typeof bearerViewSchema>;

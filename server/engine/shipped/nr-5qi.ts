@@ -1,0 +1,38 @@
+import type { QciRow } from '../schemas/policy';
+
+/** TS 23.501 table 5.7.4-1, whose priorities are ten times those of LTE. The RLC mode is our choice: the standard names none. */
+// prettier-ignore
+export const STANDARD_5QIS: readonly QciRow[] = [
+  { qci: 1, resourceType: 'GBR', priority: 20, rlcMode: 'UM', delayBudgetMs: 100, errorRate: 1e-2, service: 'Conversational voice' },
+  { qci: 2, resourceType: 'GBR', priority: 40, rlcMode: 'UM', delayBudgetMs: 150, errorRate: 1e-3, service: 'Conversational video' },
+  { qci: 3, resourceType: 'GBR', priority: 30, rlcMode: 'UM', delayBudgetMs: 50, errorRate: 1e-3, service: 'Real-time gaming / V2X / process monitoring' },
+  { qci: 4, resourceType: 'GBR', priority: 50, rlcMode: 'AM', delayBudgetMs: 300, errorRate: 1e-6, service: 'Buffered video with guaranteed rate' },
+  { qci: 5, resourceType: 'NON_GBR', priority: 10, rlcMode: 'AM', delayBudgetMs: 100, errorRate: 1e-6, service: 'IMS signalling' },
+  { qci: 6, resourceType: 'NON_GBR', priority: 60, rlcMode: 'AM', delayBudgetMs: 300, errorRate: 1e-6, service: 'Buffered video and TCP data (high priority)' },
+  { qci: 7, resourceType: 'NON_GBR', priority: 70, rlcMode: 'AM', delayBudgetMs: 100, errorRate: 1e-3, service: 'Voice / live video / interactive gaming' },
+  { qci: 8, resourceType: 'NON_GBR', priority: 80, rlcMode: 'AM', delayBudgetMs: 300, errorRate: 1e-6, service: 'Buffered video and TCP data (premium)' },
+  { qci: 9, resourceType: 'NON_GBR', priority: 90, rlcMode: 'AM', delayBudgetMs: 300, errorRate: 1e-6, service: 'Buffered video and TCP data (default)' },
+  { qci: 10, resourceType: 'NON_GBR', priority: 90, rlcMode: 'AM', delayBudgetMs: 1100, errorRate: 1e-6, service: 'Data over satellite access' },
+  { qci: 65, resourceType: 'GBR', priority: 7, rlcMode: 'UM', delayBudgetMs: 75, errorRate: 1e-2, service: 'Mission-critical push-to-talk voice' },
+  { qci: 66, resourceType: 'GBR', priority: 20, rlcMode: 'UM', delayBudgetMs: 100, errorRate: 1e-2, service: 'Non-mission-critical push-to-talk voice' },
+  { qci: 67, resourceType: 'GBR', priority: 15, rlcMode: 'UM', delayBudgetMs: 100, errorRate: 1e-3, service: 'Mission-critical video' },
+  { qci: 69, resourceType: 'NON_GBR', priority: 5, rlcMode: 'AM', delayBudgetMs: 60, errorRate: 1e-6, service: 'Mission-critical signalling' },
+  { qci: 70, resourceType: 'NON_GBR', priority: 55, rlcMode: 'AM', delayBudgetMs: 200, errorRate: 1e-6, service: 'Mission-critical data' },
+  { qci: 71, resourceType: 'GBR', priority: 56, rlcMode: 'AM', delayBudgetMs: 150, errorRate: 1e-6, service: 'Live uplink streaming' },
+  { qci: 72, resourceType: 'GBR', priority: 56, rlcMode: 'AM', delayBudgetMs: 300, errorRate: 1e-4, service: 'Live uplink streaming' },
+  { qci: 73, resourceType: 'GBR', priority: 56, rlcMode: 'AM', delayBudgetMs: 300, errorRate: 1e-8, service: 'Live uplink streaming' },
+  { qci: 74, resourceType: 'GBR', priority: 56, rlcMode: 'AM', delayBudgetMs: 500, errorRate: 1e-8, service: 'Live uplink streaming' },
+  { qci: 75, resourceType: 'GBR', priority: 25, rlcMode: 'UM', delayBudgetMs: 50, errorRate: 1e-2, service: 'V2X messages' },
+  { qci: 76, resourceType: 'GBR', priority: 56, rlcMode: 'AM', delayBudgetMs: 500, errorRate: 1e-4, service: 'Live uplink streaming' },
+  { qci: 79, resourceType: 'NON_GBR', priority: 65, rlcMode: 'AM', delayBudgetMs: 50, errorRate: 1e-2, service: 'V2X messages' },
+  { qci: 80, resourceType: 'NON_GBR', priority: 68, rlcMode: 'AM', delayBudgetMs: 10, errorRate: 1e-6, service: 'Low-latency broadband / augmented reality' },
+  { qci: 82, resourceType: 'DELAY_CRITICAL_GBR', priority: 19, rlcMode: 'AM', delayBudgetMs: 10, errorRate: 1e-4, service: 'Discrete automation (small packets)' },
+  { qci: 83, resourceType: 'DELAY_CRITICAL_GBR', priority: 22, rlcMode: 'AM', delayBudgetMs: 10, errorRate: 1e-4, service: 'Discrete automation (large packets)' },
+  { qci: 84, resourceType: 'DELAY_CRITICAL_GBR', priority: 24, rlcMode: 'AM', delayBudgetMs: 30, errorRate: 1e-5, service: 'Intelligent transport systems' },
+  { qci: 85, resourceType: 'DELAY_CRITICAL_GBR', priority: 21, rlcMode: 'AM', delayBudgetMs: 5, errorRate: 1e-5, service: 'High-voltage electricity distribution' },
+  { qci: 86, resourceType: 'DELAY_CRITICAL_GBR', priority: 18, rlcMode: 'AM', delayBudgetMs: 5, errorRate: 1e-4, service: 'V2X collision avoidance / platooning' },
+  { qci: 87, resourceType: 'DELAY_CRITICAL_GBR', priority: 25, rlcMode: 'AM', delayBudgetMs: 5, errorRate: 1e-3, service: 'Interactive motion tracking' },
+  { qci: 88, resourceType: 'DELAY_CRITICAL_GBR', priority: 25, rlcMode: 'AM', delayBudgetMs: 10, errorRate: 1e-3, service: 'Interactive motion tracking' },
+  { qci: 89, resourceType: 'DELAY_CRITICAL_GBR', priority: 25, rlcMode: 'AM', delayBudgetMs: 15, errorRate: 1e-4, service: 'Cloud / edge / split rendering' },
+  { qci: 90, resourceType: 'DELAY_CRITICAL_GBR', priority: 25, rlcMode: 'AM', delayBudgetMs: 20, errorRate: 1e-4, service: 'Cloud / edge / split rendering' },
+];

@@ -1,0 +1,31 @@
+import { DEFAULT_POLICY_NAME, policySchema, type Policy, type PolicyInput } from '../schemas/policy';
+import { STANDARD_QCIS } from './lte-qci';
+import { STANDARD_5QIS } from './nr-5qi';
+
+export const NR_POLICY_NAME = '5g';
+
+/** No level reaches QCI priority 2 or better: voice, IMS signalling and push-to-talk are never shed. */
+function startingLevels(priorityScale: number): PolicyInput['levels'] {
+  const row = (level: number, enterPct: number, exitPct: number, arpThreshold: number, priority: number) => ({
+    level,
+    enterPct,
+    exitPct,
+    arpThreshold,
+    qciPriorityThreshold: priority * priorityScale,
+  });
+  return [
+    { ...row(1, 80, 75, 12, 8), resourceTypes: ['NON_GBR'] },
+    { ...row(2, 88, 83, 10, 6), resourceTypes: ['NON_GBR'] },
+    { ...row(3, 94, 90, 7, 4), resourceTypes: ['GBR', 'NON_GBR'] },
+    { ...row(4, 98, 95, 4, 3), resourceTypes: ['GBR', 'NON_GBR'] },
+  ];
+}
+
+export const LTE_POLICY: Policy = policySchema.parse({ qci: STANDARD_QCIS, levels: startingLevels(1) });
+export const NR_POLICY: Policy = policySchema.parse({ qci: STANDARD_5QIS, levels: startingLevels(10) });
+
+/** What a new installation starts with. */
+export const SHIPPED_POLICIES: ReadonlyMap<string, Policy> = new Map([
+  [DEFAULT_POLICY_NAME, LTE_POLICY],
+  [NR_POLICY_NAME, NR_POLICY],
+]);

@@ -1,0 +1,105 @@
+import type { Cell } from '../schemas/cell';
+import type { Arp, Direction, Rates } from '../schemas/primitives';
+import type { Unrelieved } from '../schemas/result';
+import type { Rulebook } from './rulebook';
+
+// Flows, bearers and sessions are immutable. A command builds the session that it wants, the rules judge that
+// proposal, and only then does it replace the live one. That is why a refusal cannot change anything.
+
+export interface Flow extends Rates {
+  readonly id: string;
+  readonly qci: number;
+  /** As requested. The bearer holds the effective ARP. */
+  readonly arp: Arp;
+  readonly sharingId: string | undefined;
+  readonly service: string | undefined;
+  readonly since: number;
+}
+
+export interface Bearer extends Rates {
+  readonly ue: string;
+  readonly session: string;
+  /** 5..15, unique within the UE and soon reused. */
+  readonly id: number;
+  /** Never reused, and rising with creation: both the bearer's opaque id and its age. */
+  readonly serial: number;
+  readonly qci: number;
+  readonly gbr: boolean;
+  readonly arp: Arp;
+  readonly isDefault: boolean;
+  readonly sharingId: string | undefined;
+  readonly flows: readonly Flow[];
+  readonly since: number;
+}
+
+/** Its QCI, ARP and rates are those that it attached with. */
+export interface Session extends Rates {
+  readonly id: string;
+  readonly ue: string;
+  readonly qci: number;
+  readonly arp: Arp;
+  readonly apn: string | undefined;
+  readonly ip: string | undefined;
+  readonly since: number;
+  /** The default bearer comes first. */
+  readonly bearers: readonly Bearer[];
+}
+
+export interface Ue {
+  readonly imsi: string;
+  cell: CellState;
+  sessions: readonly Session[];
+}
+
+export interface Load {
+  readonly at: number;
+  readonly dlPct: number;
+  readonly ulPct: number;
+  /** Worked out from bearer rates, because the report left the direction out. */
+  readonly dlModelled: boolean;
+  readonly ulModelled: boolean;
+}
+
+export interface Usage {
+  dlKbps: number;
+  ulKbps: number;
+  gbrDlKbps: number;
+  gbrUlKbps: number;
+  bearers: number;
+  sessions: number;
+}
+
+/** What the last report left behind. */
+export interface Congestion {
+  readonly level: number;
+  readonly levelSince: number | null;
+  readonly load: Load | null;
+  readonly unrelieved: Unrelieved | null;
+}
+
+export interface CellState {
+  config: Cell;
+  rulebook: Rulebook;
+  congestion: Congestion;
+  readonly usage: Usage;
+  readonly ues: Set<Ue>;
+}
+
+export function bearerName(bearer: Pick<Bearer, 'ue' | 'id'>): string {
+  return `${bearer.ue}/${bearer.id}`;
+}
+
+/** A cell's load is that of its busier direction. */
+export function peakOf(load: Pick<Load, 'dlPct' | 'ulPct'>): { pct: number; direction: Direction } {
+  return load.ulPct > load.dlPct ? { pct: load.ulPct, direction: 'UL' } : { pct: load.dlPct, direction: 'DL' };
+}
+
+export function bearersOf(ue: Pick<Ue, 'sessions'>): Bearer[] {
+  return ue.sessions.flatMap((session) => session.bearers);
+}
+
+export function sessionOf(ue: Ue, id: string): Session {
+  const session = ue.sessions.find((candidate) => candidate.id === id);
+  if (!session) throw new Error(`Session ${id} is not one of its UE's`);
+  return session;
+}

@@ -1,0 +1,102 @@
+import type { Cell } from '../schemas/cell';
+import type { Bearer, CellState, Congestion, Session, Ue, Usage } from './model';
+import type { Rulebook } from './rulebook';
+
+const NO_BEARERS: readonly Bearer[] = [];
+const NEVER_REPORTED: Congestion = { level: 0, levelSince: null, load: null, unrelieved: null };
+
+/** All live state, with its indexes and counters. It keeps them in step and knows none of the rules. */
+export class Network {
+  readonly rulebooks = new Map<string, Rulebook>();
+  readonly cells = new Map<string, CellState>();
+  readonly ues = new Map<string, Ue>();
+  readonly ueBySession = new Map<string, Ue>();
+  readonly ueByFlow = new Map<string, Ue>();
+  /** Milliseconds since the epoch, as last told. */
+  now = 0;
+  nextBearerSerial = 1;
+  /** Told the id of each session that opens, changes, moves or ends. */
+  onSessionChange: ((id: string) => void) | undefined;
+
+  addCell(config: Cell, rulebook: Rulebook, congestion = NEVER_REPORTED): void {
+    const usage: Usage = { dlKbps: 0, ulKbps: 0, gbrDlKbps: 0, gbrUlKbps: 0, bearers: 0, sessions: 0 };
+    this.cells.set(config.id, { config, rulebook, congestion, usage, ues: new Set() });
+  }
+
+  openSession(cell: CellState, session: Session): void {
+    let ue = this.ues.get(session.ue);
+    if (!ue) {
+      ue = { imsi: session.ue, cell, sessions: [] };
+      this.ues.set(ue.imsi, ue);
+      cell.ues.add(ue);
+    }
+    ue.sessions = [...ue.sessions, session];
+    this.ueBySession.set(session.id, ue);
+    cell.usage.sessions += 1;
+    this.swapBearers(ue, NO_BEARERS, session.bearers);
+    this.onSessionChange?.(session.id);
+  }
+
+  replaceSession(ue: Ue, current: Session, next: Session): void {
+    if (next === current) return;
+    ue.sessions = ue.sessions.with(ue.sessions.indexOf(current), next);
+    this.swapBearers(ue, current.bearers, next.bearers);
+    this.onSessionChange?.(next.id);
+  }
+
+  closeSession(ue: Ue, session: Session): void {
+    ue.sessions = ue.sessions.filter((other) => other !== session);
+    this.ueBySession.delete(session.id);
+    ue.cell.usage.sessions -= 1;
+    this.swapBearers(ue, session.bearers, NO_BEARERS);
+    if (ue.sessions.length === 0) {
+      this.ues.delete(ue.imsi);
+      ue.cell.ues.delete(ue);
+    }
+    this.onSessionChange?.(session.id);
+  }
+
+  moveUe(ue: Ue, target: CellState): void {
+    for (const session of ue.sessions) {
+      for (const bearer of session.bearers) {
+        tally(ue.cell.usage, bearer, -1);
+        tally(target.usage, bearer, 1);
+      }
+      this.onSessionChange?.(session.id);
+    }
+    ue.cell.usage.sessions -= ue.sessions.length;
+    target.usage.sessions += ue.sessions.length;
+    ue.cell.ues.delete(ue);
+    target.ues.add(ue);
+    ue.cell = target;
+  }
+
+  ueOf(bearer: Pick<Bearer, 'ue'>): Ue {
+    const ue = this.ues.get(bearer.ue);
+    if (!ue) throw new Error('The bearer is not live');
+    return ue;
+  }
+
+  private swapBearers(ue: Ue, before: readonly Bearer[], after: readonly Bearer[]): void {
+    for (const bearer of before) {
+      if (after.includes(bearer)) continue;
+      tally(ue.cell.usage, bearer, -1);
+      for (const flow of bearer.flows) this.ueByFlow.delete(flow.id);
+    }
+    for (const bearer of after) {
+      if (before.includes(bearer)) continue;
+      tally(ue.cell.usage, bearer, 1);
+      for (const flow of bearer.flows) this.ueByFlow.set(flow.id, ue);
+      this.nextBearerSerial = Math.max(this.nextBearerSerial, bearer.serial + 1);
+    }
+  }
+}
+
+function tally(usage: Usage, bearer: Bearer, sign: 1 | -1): void {
+  usage.bearers += sign;
+  usage.dlKbps += sign * bearer.dlKbps;
+  usage.ulKbps += sign * bearer.ulKbps;
+  if (!bearer.gbr) return;
+  usage.gbrDlKbps += sign * bearer.dlKbps;
+  usage.gbrUlKbps += sign * bearer.ulKbps;
+}

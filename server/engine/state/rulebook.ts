@@ -1,0 +1,48 @@
+import { levelCoversQci, type LevelRow, type Policy, type QciRow } from '../schemas/policy';
+import type { Bearer } from './model';
+
+export interface PolicyRef {
+  readonly name: string;
+  readonly version: number;
+}
+
+/** One version of a policy, indexed for the questions that the rules ask of it. */
+export class Rulebook {
+  private readonly rowByQci: (QciRow | undefined)[] = [];
+  private readonly coverageByLevel: (boolean[] | undefined)[] = [];
+
+  constructor(
+    readonly ref: PolicyRef,
+    readonly policy: Policy,
+  ) {
+    for (const row of policy.qci) this.rowByQci[row.qci] = row;
+    for (const level of policy.levels) {
+      const covered = new Array<boolean>(256).fill(false);
+      for (const row of policy.qci) covered[row.qci] = levelCoversQci(level, row);
+      this.coverageByLevel[level.level] = covered;
+    }
+  }
+
+  findQci(qci: number): QciRow | undefined {
+    return this.rowByQci[qci];
+  }
+
+  /** For live bearers, whose QCI no change of policy may take away. */
+  qciOf(bearer: Pick<Bearer, 'qci'>): QciRow {
+    const row = this.rowByQci[bearer.qci];
+    if (!row) throw new Error(`Policy ${this.ref.name} has no QCI ${bearer.qci}`);
+    return row;
+  }
+
+  findLevel(level: number): LevelRow | undefined {
+    return this.policy.levels.find((row) => row.level === level);
+  }
+
+  matches(bearer: Pick<Bearer, 'qci' | 'arp'>, level: LevelRow): boolean {
+    return (
+      bearer.arp.vulnerable &&
+      bearer.arp.level >= level.arpThreshold &&
+      this.coverageByLevel[level.level]?.[bearer.qci] === true
+    );
+  }
+}

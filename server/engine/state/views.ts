@@ -1,0 +1,33 @@
+import type { BearerView } from '../schemas/result';
+import { bearerName, bearersOf, type Bearer, type CellState, type Ue } from './model';
+import type { Network } from './network';
+
+export function viewBearer(bearer: Bearer, cell: CellState): BearerView {
+  return {
+    bearer: bearerName(bearer),
+    session: bearer.session,
+    cell: cell.config.id,
+    qci: bearer.qci,
+    arp: bearer.arp,
+    default: bearer.isDefault,
+    dlKbps: bearer.dlKbps,
+    ulKbps: bearer.ulKbps,
+    flows: bearer.flows.map((flow) => flow.id).sort(),
+  };
+}
+
+export function viewBearersOf(ue: Ue): BearerView[] {
+  return bearersOf(ue)
+    .sort((a, b) => a.id - b.id)
+    .map((bearer) => viewBearer(bearer, ue.cell));
+}
+
+export function viewAllBearers(network: Network): BearerView[] {
+  return [...network.ues.values()].flatMap(viewBearersOf);
+}
+
+export function bearersIn(cell: CellState): Bearer[] {
+  const bearers: Bearer[] = [];
+  for (const ue of cell.ues) for (const session of ue.sessions) bearers.push(...session.bearers);
+  return bearers;
+}
