@@ -1,0 +1,51 @@
+import { isUtf8 } from 'node:buffer';
+import { readFile } from 'node:fs/promises';
+import { InputError } from '@/lib/input-error';
+
+const SNIFFED_BYTES = 4_096;
+
+const READ_FAULTS: Partial<Record<string, string>> = {
+  ENOENT: 'there is no such file',
+  ENOTDIR: 'there is no such file',
+  EISDIR: 'it is a folder, not a file',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  ERR_FS_FILE_TOO_LARGE: 'it is too large',
+  ERR_STRING_TOO_LONG: 'it is too large',
+};
+
+/** Without a byte-order mark, UTF-16 shows in the zero byte that each Latin character has on the same side. */
+function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+
+  const head = bytes.subarray(0, SNIFFED_BYTES);
+  const zerosAt = (parity: number): number => head.filter((byte, index) => byte === 0 && index % 2 === parity).length;
+  const lead = zerosAt(1) - zerosAt(0);
+  if (Math.abs(lead) <= head.length / 8) return undefined;
+  return lead > 0 ? 'utf-16le' : 'utf-16be';
+}
+
+function withoutUtf8Mark(bytes: Uint8Array): Uint8Array {
+  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
+}
+
+/** Decodes UTF-16, else UTF-8, else Windows-1252. A byte-order mark is left out. */
+export function decodeText(bytes: Uint8Array): string {
+  const utf16 = utf16Order(bytes);
+  if (utf16) return new TextDecoder(utf16).decode(bytes);
+
+  const body = withoutUtf8Mark(bytes);
+  if (isUtf8(body)) return new TextDecoder('utf-8').decode(body);
+  // Unless it streams, Node 20 reads this as Latin-1, which lacks the euro sign, curly quotes and dashes.
+  return new TextDecoder('windows-1252').decode(body, { stream: true });
+}
+
+export async function readTextFile(path: string): Promise<string> {
+  try {
+    return decodeText(await readFile(path));
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw new InputError(`cannot read ${path}: ${READ_FAULTS[code ?? ''] ?? message}`);
+  }
+}
