@@ -3,6 +3,7 @@ CREATE TABLE "installation" (
     "kind" TEXT NOT NULL,
     "pseudonym_key" BYTEA NOT NULL,
     "clock" TIMESTAMPTZ(3) NOT NULL,
+    "epoch" INTEGER NOT NULL DEFAULT 0,
     "next_bearer_serial" BIGINT NOT NULL DEFAULT 1,
     "next_decision_id" BIGINT NOT NULL DEFAULT 1,
     CONSTRAINT "installation_pkey" PRIMARY KEY ("id")

@@ -1,0 +1,21 @@
+import { DAY_MS } from '@/lib/time';
+import type { Db } from './client';
+import { Prisma } from './generated/client';
+
+/** Small enough that no delete holds up a commit for long. */
+const ROWS_PER_DELETE = 20_000;
+const HISTORY_TABLES = ['decision', 'sample', 'cell_event'] as const;
+const RECEIPT_LIFETIME_MS = DAY_MS;
+
+export async function expireHistory(db: Db, now: number, retentionMs: number, signal?: AbortSignal): Promise<void> {
+  const deleteBefore = async (name: string, cutoff: number): Promise<void> => {
+    const table = Prisma.raw(name);
+    for (let deleted = ROWS_PER_DELETE; deleted === ROWS_PER_DELETE && !signal?.aborted;) {
+      deleted = await db.$executeRaw`
+        DELETE FROM ${table}
+        WHERE ctid = ANY (ARRAY(SELECT ctid FROM ${table} WHERE at < ${new Date(cutoff)} LIMIT ${ROWS_PER_DELETE}))`;
+    }
+  };
+  for (const table of HISTORY_TABLES) await deleteBefore(table, now - retentionMs);
+  await deleteBefore('receipt', now - RECEIPT_LIFETIME_MS);
+}

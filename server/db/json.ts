@@ -1,0 +1,12 @@
+import type { Prisma } from './generated/client';
+
+/** Prisma's JSON type rejects interfaces and optional fields, though it stores them well. */
+export function toJson(value: object): Prisma.InputJsonValue {
+  return value as Prisma.InputJsonValue;
+}
+
+/** For documents that only this program writes. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the one place for this cast
+export function fromJson<Stored>(value: Prisma.JsonValue): Stored {
+  return value as Stored;
+}

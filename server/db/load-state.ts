@@ -1,0 +1,61 @@
+import { cellSchema, Network, policySchema, Rulebook, type Congestion, type Session } from '@/server/engine';
+import type { Db, Transaction } from './client';
+import { fromJson } from './json';
+
+const SESSIONS_PER_PAGE = 20_000;
+const LOAD_TIMEOUT_MS = 600_000;
+
+export interface LiveState {
+  readonly network: Network;
+  readonly epoch: number;
+  nextDecisionId: number;
+}
+
+/** Reads what was stored. No command is run again, so a change of rules cannot rewrite history. */
+export function loadState(db: Db): Promise<LiveState> {
+  return db.$transaction(
+    async (tx) => {
+      // This also waits out any commit whose outcome is still open, since each one locks this row.
+      const installation = await tx.installation.update({ where: { id: 1 }, data: { epoch: { increment: 1 } } });
+      const network = new Network();
+      await loadPolicies(tx, network);
+      await loadCells(tx, network);
+      await loadSessions(tx, network);
+      network.now = installation.clock.getTime();
+      network.nextBearerSerial = Number(installation.nextBearerSerial);
+      return { network, epoch: installation.epoch, nextDecisionId: Number(installation.nextDecisionId) };
+    },
+    { timeout: LOAD_TIMEOUT_MS },
+  );
+}
+
+async function loadPolicies(tx: Transaction, network: Network): Promise<void> {
+  const active = await tx.$queryRaw<{ name: string; version: number; document: unknown }[]>`
+    SELECT name, version, document
+    FROM policy JOIN policy_version ON policy_name = name AND version = active_version`;
+  for (const { name, version, document } of active) {
+    // Parsing fills in the defaults of fields that are newer than the document.
+    network.rulebooks.set(name, new Rulebook({ name, version }, policySchema.parse(document)));
+  }
+}
+
+async function loadCells(tx: Transaction, network: Network): Promise<void> {
+  for (const row of await tx.cell.findMany()) {
+    const rulebook = network.rulebooks.get(row.policyName);
+    if (!rulebook) throw new Error(`The stored cell ${row.id} has no policy`);
+    network.addCell(cellSchema.parse(row.config), rulebook, fromJson<Congestion | null>(row.congestion) ?? undefined);
+  }
+}
+
+async function loadSessions(tx: Transaction, network: Network): Promise<void> {
+  for (let after: string | undefined = ''; after !== undefined;) {
+    const page: { id: string; cell: string; state: Session }[] = await tx.$queryRaw`
+      SELECT id, cell, state FROM session WHERE id > ${after} ORDER BY id LIMIT ${SESSIONS_PER_PAGE}`;
+    for (const row of page) {
+      const cell = network.cells.get(row.cell);
+      if (!cell) throw new Error(`A stored session is in the unknown cell ${row.cell}`);
+      network.openSession(cell, row.state);
+    }
+    after = page.at(SESSIONS_PER_PAGE - 1)?.id;
+  }
+}

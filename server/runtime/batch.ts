@@ -1,0 +1,73 @@
+import type { LiveState } from '@/server/db/load-state';
+import type { BatchRows, CellEventRow, ReceiptRow, SampleRow, StoredDecision } from '@/server/db/write-batch';
+import { apply, peakOf, sessionOf, type Assessment, type Command, type Result } from '@/server/engine';
+
+/** Applies commands to the live state, and gathers what one transaction must then write. */
+export class Batch {
+  readonly decisions: StoredDecision[] = [];
+  readonly cellEvents: CellEventRow[] = [];
+  readonly receipts: ReceiptRow[] = [];
+  readonly counts = { ok: 0, refused: 0 };
+  private readonly changedSessions = new Set<string>();
+  private readonly reportedCells = new Set<string>();
+  /** By time and cell: of several reports in one millisecond, the last stands. */
+  private readonly samples = new Map<string, SampleRow>();
+
+  constructor(private readonly state: LiveState) {
+    state.network.onSessionChange = (id) => this.changedSessions.add(id);
+  }
+
+  get hasReports(): boolean {
+    return this.reportedCells.size > 0;
+  }
+
+  apply(command: Command, atMs: number): Result {
+    const result = apply(this.state.network, command, atMs);
+    this.counts[result.outcome] += 1;
+    if (result.decisions.length > 0) {
+      const stored = result.decisions.map((decision) => ({ id: this.state.nextDecisionId++, ...decision }));
+      for (const decision of stored) this.decisions.push(decision);
+      result.decisions = stored;
+    }
+    if (result.assessment) this.noteReport(result, result.assessment);
+    return result;
+  }
+
+  rows(): BatchRows {
+    const { network } = this.state;
+    const sessions = [];
+    const endedSessions = [];
+    for (const id of this.changedSessions) {
+      const ue = network.ueBySession.get(id);
+      if (ue) sessions.push({ id, cell: ue.cell.config.id, state: sessionOf(ue, id) });
+      else endedSessions.push(id);
+    }
+    const congestion = [...this.reportedCells].flatMap((id) => {
+      const cell = network.cells.get(id);
+      return cell ? [{ id, congestion: cell.congestion }] : [];
+    });
+    const { decisions, cellEvents, receipts } = this;
+    return {
+      sessions,
+      endedSessions,
+      congestion,
+      decisions,
+      cellEvents,
+      receipts,
+      samples: [...this.samples.values()],
+    };
+  }
+
+  private noteReport(result: Result, assessment: Assessment): void {
+    const { cell, load, previousLevel } = assessment;
+    const level = result.level ?? 0;
+    const unrelieved = result.unrelieved ?? null;
+    this.reportedCells.add(cell);
+    this.samples.set(`${load.at} ${cell}`, { ...load, cell, level });
+    if (level === previousLevel && unrelieved === assessment.previouslyUnrelieved) return;
+
+    const { pct: loadPct, direction } = peakOf(load);
+    const stuckAtLevel = unrelieved ? assessment.remainingLevel : null;
+    this.cellEvents.push({ cell, at: load.at, previousLevel, level, loadPct, direction, unrelieved, stuckAtLevel });
+  }
+}

@@ -1,0 +1,80 @@
+import type { Transaction } from '@/server/db/client';
+import type { ReceiptRow } from '@/server/db/write-batch';
+import type { Command, Network, Result } from '@/server/engine';
+import { UnavailableError } from './errors';
+
+const MAX_COMMANDS_PER_BATCH = 10_000;
+const MAX_QUEUED_COMMANDS = 100_000;
+
+export interface SubmitOptions {
+  /** Take each command's own `at` instead of the clock. It is for filling in a simulation's past. */
+  readonly backdated?: boolean;
+  /** Stored in the same transaction as the commands. */
+  readonly receipt?: (results: Result[]) => ReceiptRow;
+}
+
+/**
+ * A change of configuration, in two steps. The first checks and writes, leaves the network alone, and may throw.
+ * It returns the second, which changes the network and cannot fail.
+ */
+export type Change<Value> = (network: Network, tx: Transaction) => Promise<() => Value>;
+
+interface Waiter<Value> {
+  readonly resolve: (value: Value) => void;
+  readonly reject: (error: unknown) => void;
+}
+
+export interface CommandsJob extends Waiter<Result[]>, SubmitOptions {
+  readonly commands: readonly Command[];
+}
+
+export interface ChangeJob extends Waiter<void> {
+  readonly change: Change<void>;
+}
+
+type Job = CommandsJob | ChangeJob;
+
+/** Strictly first come, first served, and bounded. */
+export class JobQueue {
+  private jobs: Job[] = [];
+  private queuedCommands = 0;
+
+  get depth(): number {
+    return this.queuedCommands;
+  }
+
+  push(job: Job): void {
+    const size = 'commands' in job ? job.commands.length : 0;
+    if (this.queuedCommands > 0 && this.queuedCommands + size > MAX_QUEUED_COMMANDS) {
+      throw new UnavailableError('Headroom has more commands waiting than it can take.');
+    }
+    this.queuedCommands += size;
+    this.jobs.push(job);
+  }
+
+  /** What the next transaction holds: one change, or as many waiting commands as make a batch. */
+  takeNext(): ChangeJob | CommandsJob[] | undefined {
+    const first = this.jobs[0];
+    if (!first) return undefined;
+    if ('change' in first) {
+      this.jobs.shift();
+      return first;
+    }
+    const batch: CommandsJob[] = [];
+    let size = 0;
+    for (const job of this.jobs) {
+      if ('change' in job || size >= MAX_COMMANDS_PER_BATCH) break;
+      batch.push(job);
+      size += job.commands.length;
+    }
+    this.jobs.splice(0, batch.length);
+    this.queuedCommands -= size;
+    return batch;
+  }
+
+  rejectAll(error: Error): void {
+    for (const job of this.jobs) job.reject(error);
+    this.jobs = [];
+    this.queuedCommands = 0;
+  }
+}

@@ -1,0 +1,220 @@
+import { EventEmitter } from 'node:events';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import type { Database } from '@/server/db/client';
+import type { LiveState } from '@/server/db/load-state';
+import { writeBatch, type CellEventRow, type StoredDecision } from '@/server/db/write-batch';
+import { timeOf, type Command, type Network, type Result } from '@/server/engine';
+import { Batch } from './batch';
+import { UnavailableError } from './errors';
+import { JobQueue, type Change, type ChangeJob, type CommandsJob, type SubmitOptions } from './jobs';
+import { Store } from './store';
+
+const RETRY_INTERVAL_MS = 500;
+
+export interface Commit {
+  readonly decisions: readonly StoredDecision[];
+  readonly cellEvents: readonly CellEventRow[];
+  readonly counts: { readonly ok: number; readonly refused: number };
+  readonly hasReports: boolean;
+  readonly reconfigured: boolean;
+}
+
+export type RuntimeStatus =
+  | { readonly state: 'ready' }
+  | { readonly state: 'recovering'; readonly since: number }
+  | { readonly state: 'stopped' };
+
+export interface RuntimeOptions {
+  readonly database: Pick<Database, 'db' | 'url'>;
+  readonly logger: Logger;
+  readonly clock?: () => number;
+}
+
+/** The one writer. It applies what is queued, stores it, and only then answers, shows or signals anything. */
+export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload: [] }> {
+  private live!: LiveState;
+  private current: RuntimeStatus = { state: 'ready' };
+  private readonly store: Store;
+  private readonly queue = new JobQueue();
+  private readonly clock: () => number;
+  private working: Promise<void> | undefined;
+  /** Readers who came while memory was ahead of the database. Undefined when it is not. */
+  private heldReaders: (() => void)[] | undefined;
+  private stopping = false;
+
+  private constructor(private readonly options: RuntimeOptions) {
+    super();
+    this.clock = options.clock ?? Date.now;
+    this.store = new Store(options.database, (error) => this.fail(error));
+  }
+
+  static async start(options: RuntimeOptions): Promise<Runtime> {
+    const runtime = new Runtime(options);
+    runtime.live = await runtime.store.open();
+    return runtime;
+  }
+
+  get status(): RuntimeStatus {
+    return this.current;
+  }
+
+  get queuedCommands(): number {
+    return this.queue.depth;
+  }
+
+  /** The time that a command would be stamped with. It never goes back, even if the machine's clock does. */
+  now(): number {
+    return Math.max(this.clock(), this.live.network.now);
+  }
+
+  submit(commands: readonly Command[], options: SubmitOptions = {}): Promise<Result[]> {
+    return new Promise((resolve, reject) => this.enqueue({ commands, ...options, resolve, reject }));
+  }
+
+  change<Value>(change: Change<Value>): Promise<Value> {
+    return new Promise((resolve, reject) => {
+      let value: Value;
+      this.enqueue({
+        change: async (network, tx) => {
+          const finish = await change(network, tx);
+          return () => void (value = finish());
+        },
+        resolve: () => resolve(value),
+        reject,
+      });
+    });
+  }
+
+  /** Looks at the network as committed. The reader must copy what it keeps, except sessions, which never change. */
+  read<Value>(reader: (network: Network) => Value): Promise<Value> {
+    return new Promise((resolve, reject) => {
+      const look = (): void => {
+        try {
+          this.assertReady();
+          resolve(reader(this.live.network));
+        } catch (error) {
+          reject(error instanceof Error ? error : new Error(String(error)));
+        }
+      };
+      if (this.heldReaders) this.heldReaders.push(look);
+      else look();
+    });
+  }
+
+  /** Takes no more work, and stores what it has already taken. */
+  async stop(): Promise<void> {
+    this.stopping = true;
+    await this.working;
+    this.current = { state: 'stopped' };
+    await this.store.close();
+  }
+
+  private assertReady(): void {
+    if (this.current.state === 'recovering') throw new UnavailableError('Headroom cannot use its database just now.');
+    if (this.stopping) throw new UnavailableError('Headroom is shutting down.');
+  }
+
+  private enqueue(job: CommandsJob | ChangeJob): void {
+    this.assertReady();
+    this.queue.push(job);
+    this.working ??= this.work();
+  }
+
+  private async work(): Promise<void> {
+    for (;;) {
+      // Lets callers of the same turn join the batch, and lets answers go out between batches.
+      await nextTurn();
+      if (this.current.state === 'recovering') await this.recover();
+      const next = this.queue.takeNext();
+      if (!next) break;
+      await (Array.isArray(next) ? this.runCommands(next) : this.runChange(next));
+    }
+    this.working = undefined;
+  }
+
+  private async runCommands(jobs: readonly CommandsJob[]): Promise<void> {
+    const batch = new Batch(this.live);
+    const now = this.clock();
+    this.heldReaders = [];
+    try {
+      const answers = jobs.map(({ commands, backdated, receipt, resolve }) => {
+        const results = commands.map((command) =>
+          batch.apply(command, backdated ? Math.min(timeOf(command) ?? now, now) : now),
+        );
+        if (receipt) batch.receipts.push(receipt(results));
+        return () => resolve(results);
+      });
+      await this.store.transact((tx) => writeBatch(tx, this.live, batch.rows()));
+      for (const answer of answers) answer();
+      this.announce(batch, false);
+    } catch (error) {
+      const failure = this.fail(error);
+      for (const job of jobs) job.reject(failure);
+    } finally {
+      this.releaseReaders();
+    }
+  }
+
+  private async runChange(job: ChangeJob): Promise<void> {
+    const batch = new Batch(this.live);
+    try {
+      await this.store.transact(async (tx) => {
+        const finish = await job.change(this.live.network, tx);
+        this.heldReaders = [];
+        finish();
+        await writeBatch(tx, this.live, batch.rows());
+      });
+      job.resolve();
+      this.announce(batch, true);
+    } catch (error) {
+      const memoryIsAhead = this.heldReaders !== undefined;
+      job.reject(memoryIsAhead ? this.fail(error) : error);
+    } finally {
+      this.releaseReaders();
+    }
+  }
+
+  private announce({ decisions, cellEvents, counts, hasReports }: Batch, reconfigured: boolean): void {
+    try {
+      this.emit('commit', { decisions, cellEvents, counts, hasReports, reconfigured });
+    } catch (error) {
+      this.options.logger.error({ err: error }, 'A commit listener failed');
+    }
+  }
+
+  private releaseReaders(): void {
+    const readers = this.heldReaders ?? [];
+    this.heldReaders = undefined;
+    for (const look of readers) look();
+  }
+
+  /** Memory can no longer be trusted to equal the database, so everything waiting fails and the state is read again. */
+  private fail(error: unknown): UnavailableError {
+    const failure = new UnavailableError('Headroom could not confirm that this was stored.', { cause: error });
+    this.queue.rejectAll(failure);
+    if (this.current.state === 'ready') {
+      this.options.logger.error({ err: error }, 'The database failed; reloading from it as soon as it answers');
+      this.current = { state: 'recovering', since: this.clock() };
+      this.working ??= this.work();
+      this.emit('outage');
+    }
+    return failure;
+  }
+
+  private async recover(): Promise<void> {
+    while (!this.stopping) {
+      try {
+        this.live = await this.store.open();
+      } catch (error) {
+        this.options.logger.debug({ err: error }, 'The database is still unavailable');
+        await sleep(RETRY_INTERVAL_MS);
+        continue;
+      }
+      this.current = { state: 'ready' };
+      this.options.logger.info('Reloaded from the database');
+      this.emit('reload');
+      return;
+    }
+  }
+}
