@@ -1,6 +1,24 @@
 import { defineConfig } from 'vitest/config';
 
+const PATIENCE_MS = 120_000;
+
 export default defineConfig({
   resolve: { alias: { '@': import.meta.dirname } },
-  test: { include: ['tests/unit/**/*.test.ts'], testTimeout: 120_000 },
+  test: {
+    testTimeout: PATIENCE_MS,
+    hookTimeout: PATIENCE_MS,
+    teardownTimeout: PATIENCE_MS,
+    expect: { poll: { timeout: PATIENCE_MS / 2 } },
+    projects: [
+      { extends: true, test: { name: 'unit', include: ['tests/unit/**/*.test.{ts,tsx}'] } },
+      {
+        extends: true,
+        test: {
+          name: 'postgres',
+          include: ['tests/postgres/**/*.test.ts'],
+          globalSetup: 'tests/support/postgres-setup.ts',
+        },
+      },
+    ],
+  },
 });

@@ -1,0 +1,15 @@
+process.env.NEXT_TELEMETRY_DISABLED = '1';
+
+/** @type {import('next').NextConfig} */
+const config = {
+  poweredByHeader: false,
+  devIndicators: false,
+  agentRules: false,
+  // `npm test` checks the types, once, for the server and the console together.
+  typescript: { ignoreBuildErrors: true },
+  images: { unoptimized: true },
+  // Otherwise a lockfile in some folder above this one is taken for the root of the project.
+  outputFileTracingRoot: import.meta.dirname,
+};
+
+export default config;
