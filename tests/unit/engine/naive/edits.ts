@@ -1,0 +1,33 @@
+// Changes to a running network. One that would strand bearers is not made; it returns their number by QCI.
+import type { Cell, Policy } from '@/server/engine';
+import { canCarry } from './handover';
+import { bearersIn, endSession, type World } from './world';
+
+function strandedBy(world: World, policy: Policy, cells: Cell[]) {
+  const qcis = cells
+    .flatMap((cell) => bearersIn(world, cell.id))
+    .filter((bearer) => !canCarry(world, policy, bearer))
+    .map((bearer) => bearer.qci);
+  return new Map(qcis.map((qci) => [qci, qcis.filter((other) => other === qci).length]));
+}
+
+export function putPolicy(world: World, name: string, policy: Policy) {
+  const governed = world.cells.filter((cell) => cell.policy === name);
+  const stranded = strandedBy(world, policy, governed);
+  if (stranded.size === 0) world.policies[name] = policy;
+  return stranded;
+}
+
+export function putCell(world: World, cell: Cell) {
+  const stranded = strandedBy(world, world.policies[cell.policy], [cell]);
+  if (stranded.size > 0) return stranded;
+  const live = world.cells.find(({ id }) => id === cell.id);
+  if (live) Object.assign(live, cell);
+  else world.cells.push({ ...cell, level: 0 });
+  return stranded;
+}
+
+export function removeCell(world: World, id: string) {
+  for (const session of world.sessions) if (session.cell === id) endSession(world, session.id);
+  world.cells = world.cells.filter((cell) => cell.id !== id);
+}
