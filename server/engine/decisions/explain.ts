@@ -26,7 +26,7 @@ export function explainDecision(decision: Decision): string {
     case 'BARRED':
       return (
         `${loadInWords(facts.load)} had ${cell} at level ${facts.row.level}. ` +
-        `${policyInWords(decision)} has level ${facts.row.level} bar new ${describeRow(facts.row)}. ` +
+        `${policyInWords(decision)} bars new ${describeRow(facts.row)} at that level. ` +
         `This one would have had ARP ${facts.effectiveArp.level}.`
       );
     case 'UE_BEARER_LIMIT':
@@ -58,35 +58,39 @@ export function explainUnrelieved(unrelieved: Unrelieved, level: number): string
 export function describeRow(row: LevelRow): string {
   const types = new Set(row.resourceTypes);
   const type = types.size > 1 ? '' : types.has('GBR') ? 'GBR ' : 'non-GBR ';
-  const criteria = [`ARP ${row.arpThreshold} or worse`];
+  const criteria = [arpRangeInWords(row.arpThreshold)];
   if (row.qciPriorityThreshold) criteria.push(`QCI priority ${row.qciPriorityThreshold} or worse`);
   const services = row.services ? ` that carry ${listInWords(row.services, 'or') || 'no service'}` : '';
   return `${type}bearers of ${listInWords(criteria)}${services}`;
 }
 
+function arpRangeInWords(threshold: number): string {
+  if (threshold === 1) return 'any ARP';
+  return threshold === 15 ? 'ARP 15' : `ARP ${threshold} or worse`;
+}
+
 function explainShedding(decision: Decision, facts: CongestionFacts): string {
   const { row, cellLevel } = facts;
-  const eased =
+  const load = loadInWords(facts.load);
+  const situation =
     row.level < cellLevel
-      ? ` Earlier drops had eased it to about ${formatPct(facts.estimatedBeforePct)}, which is level ${row.level}.`
-      : '';
-  const verb = facts.load.pct >= row.enterPct || row.level < cellLevel ? 'put' : 'kept';
-  return (
-    `${loadInWords(facts.load)} ${verb} ${decision.cell} at level ${cellLevel}.${eased} ` +
-    `${policyInWords(decision)} lets level ${row.level} drop ${describeRow(row)}. ${explainPlace(decision, facts)}`
-  );
+      ? `${load} had ${decision.cell} at level ${cellLevel}. ` +
+        `Earlier drops had eased it to about ${formatPct(facts.estimatedBeforePct)}, which is level ${row.level}.`
+      : `${load} ${facts.load.pct >= row.enterPct ? 'put' : 'kept'} ${decision.cell} at level ${cellLevel}.`;
+  const rule = `${policyInWords(decision)} lets level ${row.level} drop ${describeRow(row)}.`;
+  return `${situation} ${rule} ${explainPlace(decision, facts)}`;
 }
 
 function explainDisplacement(decision: Decision, facts: DisplacementFacts): string {
   const { service, arp } = facts.displacedBy;
   return (
-    `${service} at ARP ${arp.level} needed ${ratesInWords(facts.shortfall)} more than the GBR budget of ` +
-    `${decision.cell} had left, and may pre-empt GBR bearers of a worse ARP. ${explainPlace(decision, facts)}`
+    `${shortfallInWords(decision, facts.shortfall)} for ${service} at ARP ${arp.level}, ` +
+    `which may pre-empt GBR bearers of a worse ARP. ${explainPlace(decision, facts)}`
   );
 }
 
 function explainPlace({ subject }: Decision, { rank, candidates }: { rank: number; candidates: number }): string {
-  const place = candidates === 1 ? 'the only candidate' : `${ordinal(rank)} of ${formatCount(candidates)}`;
+  const place = candidates === 1 ? 'the only candidate' : `${ordinal(rank)} of ${plural(candidates, 'candidate')}`;
   const ending = subject.wholeSession ? ' It was a default bearer, so its session ended.' : '';
   return `This one, ARP ${subject.arp.level}, was ${place} and freed ${ratesInWords(subject)}.${ending}`;
 }
@@ -107,8 +111,9 @@ function explainHandover(decision: Decision, obstacle: HandoverFacts['obstacle']
 }
 
 function explainLimit(decision: Decision, { cause, limit }: UeLimitFacts): string {
-  const slots = plural(limit, cause === 'UE_BEARER_LIMIT' ? 'bearer' : 'UM bearer');
-  return `${policyInWords(decision)} allows a UE ${slots}, and this UE had none to spare.`;
+  const slot = cause === 'UE_BEARER_LIMIT' ? 'bearer' : 'UM bearer';
+  if (limit === 0) return `${policyInWords(decision)} allows no ${slot}s.`;
+  return `${policyInWords(decision)} allows ${plural(limit, slot)} per UE, and this UE had none to spare.`;
 }
 
 function explainNoCapacity(decision: Decision, facts: NoCapacityFacts): string {
@@ -118,10 +123,10 @@ function explainNoCapacity(decision: Decision, facts: NoCapacityFacts): string {
     PREEMPTION_OFF: `${policyInWords(decision)} has pre-emption switched off.`,
     CANNOT_PREEMPT: `This one, ARP ${level}, is not allowed to pre-empt others.`,
     TOO_LITTLE_TO_PREEMPT: held
-      ? `Vulnerable GBR bearers worse than its ARP ${level} held only ${ratesInWords(facts.preemptable)}, so none was dropped.`
-      : `No vulnerable GBR bearer there was worse than its ARP ${level}.`,
+      ? `Vulnerable GBR bearers worse than this one's ARP ${level} held only ${ratesInWords(facts.preemptable)}, so none was dropped.`
+      : `No vulnerable GBR bearer there was worse than this one's ARP ${level}.`,
   }[facts.obstacle];
-  return `The GBR budget of ${decision.cell} was ${ratesInWords(facts.shortfall)} short. ${obstacle}`;
+  return `${shortfallInWords(decision, facts.shortfall)}. ${obstacle}`;
 }
 
 function explainAdmission({ subject, cell }: Decision, facts: AdmissionFacts): string {
@@ -131,15 +136,23 @@ function explainAdmission({ subject, cell }: Decision, facts: AdmissionFacts): s
       `It needed no new bearer: it shares one with ${plural(facts.joinedFlows, 'other flow')}, ` +
         `at ARP ${facts.effectiveArp.level}.`,
     );
+  } else if (facts.effectiveArp.level < subject.arp.level) {
+    sentences.push(`Priority sharing raised it to ARP ${facts.effectiveArp.level}.`);
   }
   if (facts.displaced > 0) {
-    sentences.push(`The GBR budget was full, so ${plural(facts.displaced, 'bearer')} of a worse ARP gave way.`);
+    sentences.push(
+      `The GBR budget had too little left, so ${plural(facts.displaced, 'bearer')} of a worse ARP gave way.`,
+    );
   }
   return sentences.join(' ');
 }
 
 function policyInWords({ policy }: Decision): string {
   return `Policy ${policy.name} v${policy.version}`;
+}
+
+function shortfallInWords({ cell }: Decision, shortfall: Rates): string {
+  return `The GBR budget of ${cell} was short by ${ratesInWords(shortfall)}`;
 }
 
 function loadInWords({ pct, direction }: PeakLoad): string {

@@ -47,8 +47,8 @@ export function shed(network: Network, cell: CellState, load: Load, start: Level
     freed.dlKbps += bearer.dlKbps;
     freed.ulKbps += bearer.ulKbps;
     estimate = {
-      dlPct: tidyPct(load.dlPct - (100 * freed.dlKbps) / cell.config.dlKbps),
-      ulPct: tidyPct(load.ulPct - (100 * freed.ulKbps) / cell.config.ulKbps),
+      dlPct: loadWithout(freed.dlKbps, load.dlPct, cell.config.dlKbps),
+      ulPct: loadWithout(freed.ulKbps, load.ulPct, cell.config.ulKbps),
     };
     decisions.push(
       dropDecision(network, cell, bearer, {
@@ -65,4 +65,9 @@ export function shed(network: Network, cell: CellState, load: Load, start: Level
     row = levelFor(levels, row.level, peakOf(estimate).pct);
   }
   return stop(null);
+}
+
+/** A bearer's rate is only its expected demand, so it can be more than all the load that was measured. */
+function loadWithout(freedKbps: number, loadPct: number, capacityKbps: number): number {
+  return Math.max(0, tidyPct(loadPct - (100 * freedKbps) / capacityKbps));
 }
