@@ -1,0 +1,101 @@
+import { z } from 'zod';
+import { InputError, parseInput } from '@/lib/input-error';
+import { listInWords } from '@/lib/units';
+import {
+  bearerViewSchema,
+  cellListSchema,
+  commandSchema,
+  DEFAULT_POLICY_NAME,
+  nameSchema,
+  outcomeSchema,
+  policySchema,
+  type Cell,
+  type Command,
+  type Policy,
+} from '../engine';
+import { readJsonFile } from '../files/json';
+
+// Expectations are strict: a misspelt key would otherwise check nothing, and pass.
+const { outcome, reason, bearer, dropped, level, unrelieved } = outcomeSchema.shape;
+const expectedResultSchema = z
+  .strictObject({
+    outcome,
+    reason: reason.nullable(),
+    bearer: bearer.nullable(),
+    dropped: z.array(dropped.element.partial({ cause: true }).strict()),
+    level: level.nullable(),
+    unrelieved: unrelieved.nullable(),
+  })
+  .partial();
+export type ExpectedResult = z.output<typeof expectedResultSchema>;
+
+const expectedBearerSchema = z
+  .strictObject({ ...bearerViewSchema.shape, arp: bearerViewSchema.shape.arp.partial().strict() })
+  .partial()
+  .required({ bearer: true });
+export type ExpectedBearer = z.output<typeof expectedBearerSchema>;
+
+const expectationsSchema = z.object({ commands: z.array(z.object({ expect: expectedResultSchema.optional() })) });
+
+const fileSchema = z
+  .strictObject({
+    title: z.string().optional(),
+    policy: policySchema,
+    policies: z.record(nameSchema, policySchema).default({}),
+    cells: cellListSchema,
+    commands: z.array(commandSchema),
+    expectBearers: z.array(expectedBearerSchema).optional(),
+  })
+  .superRefine(({ policies, cells }, context) => {
+    const fault = (path: PropertyKey[], message: string): void => context.addIssue({ code: 'custom', path, message });
+    const names = Object.keys(policies);
+    if (names.includes(DEFAULT_POLICY_NAME)) fault(['policies', DEFAULT_POLICY_NAME], 'is already given as "policy"');
+
+    const known = [DEFAULT_POLICY_NAME, ...names];
+    cells.forEach(({ policy }, index) => {
+      if (known.includes(policy)) return;
+      fault(
+        ['cells', index, 'policy'],
+        `"${policy}" is not a policy of this scenario, which has ${listInWords(known)}`,
+      );
+    });
+  });
+
+export interface Scenario {
+  readonly title: string | undefined;
+  readonly policies: ReadonlyMap<string, Policy>;
+  readonly cells: readonly Cell[];
+  readonly steps: readonly { readonly command: Command; readonly expected: ExpectedResult | undefined }[];
+  readonly expectedBearers: readonly ExpectedBearer[] | undefined;
+}
+
+/** An unknown key that holds plain text, such as `description` or `$schema`, is a note. Any other may be a slip. */
+function withoutNotes(input: unknown): unknown {
+  if (typeof input !== 'object' || input === null || Array.isArray(input)) return input;
+  const isNote = (key: string, value: unknown): boolean =>
+    !Object.hasOwn(fileSchema.shape, key) &&
+    [value].flat().every((part) => typeof part !== 'object') &&
+    !/^expect/i.test(key);
+  return Object.fromEntries(Object.entries(input).filter(([key, value]) => !isNote(key, value)));
+}
+
+export function parseScenario(input: unknown): Scenario {
+  const file = parseInput(fileSchema, withoutNotes(input));
+  const expectations = parseInput(expectationsSchema, file).commands;
+  return {
+    title: file.title,
+    policies: new Map([[DEFAULT_POLICY_NAME, file.policy], ...Object.entries(file.policies)]),
+    cells: file.cells,
+    steps: file.commands.map((command, index) => ({ command, expected: expectations[index]?.expect })),
+    expectedBearers: file.expectBearers,
+  };
+}
+
+export async function readScenario(path: string): Promise<Scenario> {
+  const input = await readJsonFile(path);
+  try {
+    return parseScenario(input);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`, error.faults) : error;
+  }
+}
