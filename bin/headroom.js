@@ -1,0 +1,22 @@
+#!/usr/bin/env node
+import { existsSync } from 'node:fs';
+
+const [major, minor] = process.versions.node.split('.').map(Number);
+if (major < 20 || (major === 20 && minor < 19)) {
+  console.error(`headroom: needs Node 20.19 or later, and this is ${process.versions.node}.`);
+  process.exit(1);
+}
+
+const args = process.argv.slice(2);
+const hotReload = args.includes('--dev');
+
+// An installed package comes built and has no scripts/. A checkout builds whatever is missing or stale.
+const builder = new URL('../scripts/build/index.js', import.meta.url);
+if (existsSync(builder)) {
+  const { buildOrExit } = await import(builder.href);
+  const servesConsole = args[0] === 'serve' && !hotReload && !args.includes('--help') && !args.includes('-h');
+  await buildOrExit(servesConsole ? ['server', 'console'] : ['server']);
+}
+
+process.env.NODE_ENV = hotReload ? 'development' : 'production';
+await import('../dist/main.js');
