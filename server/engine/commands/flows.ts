@@ -35,7 +35,8 @@ export function modify(network: Network, command: CommandOf<'modify'>): Result {
 
   const { session, bearer, flow } = locateFlow(ue, command.flow);
   return admitFlow(network, ue, session, bearer, {
-    ...flow,
+    id: flow.id,
+    qci: flow.qci,
     arp: {
       level: command.arp?.level ?? flow.arp.level,
       canPreempt: command.arp?.canPreempt ?? flow.arp.canPreempt,
@@ -43,6 +44,9 @@ export function modify(network: Network, command: CommandOf<'modify'>): Result {
     },
     dlKbps: command.dlKbps ?? flow.dlKbps,
     ulKbps: command.ulKbps ?? flow.ulKbps,
+    sharingId: flow.sharingId,
+    service: flow.service,
+    since: flow.since,
   });
 }
 

@@ -1,6 +1,7 @@
 import { isGbr } from '../schemas/policy';
 import { sessionOf, type Bearer, type Flow, type Session, type Ue } from '../state/model';
 import type { Network } from '../state/network';
+import { reviseBearer } from '../state/revise';
 import { settle } from './settle';
 import { sameArp } from './sharing';
 
@@ -44,7 +45,7 @@ export function proposeChangedFlow(network: Network, ue: Ue, session: Session, f
 
   const flows = from.flows.map((other) => (other.id === flow.id ? flow : other));
   const index = session.bearers.indexOf(from);
-  const changed = { ...from, flows, arp: changesInPlace ? flow.arp : from.arp };
+  const changed = reviseBearer(from, flows, changesInPlace ? flow.arp : from.arp);
   return propose(ue, session, session.bearers.with(index, changed), index, false);
 }
 
@@ -78,7 +79,7 @@ function bind(network: Network, ue: Ue, session: Session, bearers: readonly Bear
   const home = findBearerFor(session, bearers, flow);
   if (home) {
     const index = bearers.indexOf(home);
-    return propose(ue, session, bearers.with(index, { ...home, flows: [...home.flows, flow] }), index, false);
+    return propose(ue, session, bearers.with(index, reviseBearer(home, [...home.flows, flow])), index, false);
   }
   const created: Bearer = {
     ue: ue.imsi,
@@ -109,5 +110,7 @@ function propose(ue: Ue, current: Session, bearers: readonly Bearer[], index: nu
 function without(bearers: readonly Bearer[], from: Bearer, flowId: string): readonly Bearer[] {
   const flows = from.flows.filter((flow) => flow.id !== flowId);
   const index = bearers.indexOf(from);
-  return flows.length > 0 || from.isDefault ? bearers.with(index, { ...from, flows }) : bearers.toSpliced(index, 1);
+  return flows.length > 0 || from.isDefault
+    ? bearers.with(index, reviseBearer(from, flows))
+    : bearers.toSpliced(index, 1);
 }

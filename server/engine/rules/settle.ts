@@ -1,5 +1,6 @@
 import type { Policy } from '../schemas/policy';
 import type { Bearer, Session } from '../state/model';
+import { reviseBearer, reviseSession } from '../state/revise';
 import { effectiveArp, sameArp } from './sharing';
 
 /** The session with these bearers, each with the ARP and rates that follow from its flows. */
@@ -13,9 +14,9 @@ export function settle(session: Session, bearers: readonly Bearer[], policy: Pol
       ulKbps += flow.ulKbps;
     }
     const unchanged = sameArp(arp, bearer.arp) && dlKbps === bearer.dlKbps && ulKbps === bearer.ulKbps;
-    return unchanged ? bearer : { ...bearer, arp, dlKbps, ulKbps };
+    return unchanged ? bearer : reviseBearer(bearer, bearer.flows, arp, dlKbps, ulKbps);
   });
   const unchanged =
     settled.length === session.bearers.length && settled.every((bearer, index) => bearer === session.bearers[index]);
-  return unchanged ? session : { ...session, bearers: settled };
+  return unchanged ? session : reviseSession(session, settled);
 }

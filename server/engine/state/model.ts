@@ -95,7 +95,9 @@ export function peakOf(load: Pick<Load, 'dlPct' | 'ulPct'>): { pct: number; dire
 }
 
 export function bearersOf(ue: Pick<Ue, 'sessions'>): Bearer[] {
-  return ue.sessions.flatMap((session) => session.bearers);
+  const bearers: Bearer[] = [];
+  for (const session of ue.sessions) bearers.push(...session.bearers);
+  return bearers;
 }
 
 export function sessionOf(ue: Ue, id: string): Session {
