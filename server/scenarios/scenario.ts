@@ -69,14 +69,12 @@ export interface Scenario {
   readonly expectedBearers: readonly ExpectedBearer[] | undefined;
 }
 
-/** An unknown key that holds plain text, such as `description` or `$schema`, is a note. Any other may be a slip. */
+const NOTE_KEY = /^([$_#/]|(description|comments?|notes?|author|name|version|date|source|tags)$)/i;
+
+/** Other unknown keys stay errors: a misspelt `expectBearers` or a misplaced setting must not pass unseen. */
 function withoutNotes(input: unknown): unknown {
   if (typeof input !== 'object' || input === null || Array.isArray(input)) return input;
-  const isNote = (key: string, value: unknown): boolean =>
-    !Object.hasOwn(fileSchema.shape, key) &&
-    [value].flat().every((part) => typeof part !== 'object') &&
-    !/^expect/i.test(key);
-  return Object.fromEntries(Object.entries(input).filter(([key, value]) => !isNote(key, value)));
+  return Object.fromEntries(Object.entries(input).filter(([key]) => !NOTE_KEY.test(key)));
 }
 
 export function parseScenario(input: unknown): Scenario {
