@@ -7,6 +7,10 @@ import { describeStranded } from './stranding';
 
 type Writer = Pick<Context, 'runtime'>;
 
+export function listCellConfigs({ runtime }: Context): Promise<Cell[]> {
+  return runtime.read((network) => [...network.cells.values()].map((cell) => cell.config));
+}
+
 /** Creates or updates each cell: all of them, or none. */
 export function putCells({ runtime }: Writer, cells: readonly Cell[]): Promise<void> {
   return runtime.change((network, tx) => storeCells(network, tx, cells, (index) => `[${index}].policy`));

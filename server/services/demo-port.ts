@@ -1,7 +1,7 @@
 import type { Result } from '@/server/engine';
+import type { DemoSpeed } from './schemas/demo';
 
-export const DEMO_SPEEDS = [1, 2, 5, 10] as const;
-export type DemoSpeed = (typeof DEMO_SPEEDS)[number];
+export { DEMO_SPEEDS, type DemoSpeed } from './schemas/demo';
 
 export interface ReplayStatus {
   /** The file's name, without its folder. */

@@ -1,0 +1,37 @@
+import { cellsUnder, type CellState } from '@/server/engine';
+import type { Context } from '../context';
+
+/** The live bearers of one QCI at one effective ARP level. */
+export interface CensusEntry {
+  readonly qci: number;
+  readonly arp: number;
+  bearers: number;
+  vulnerable: number;
+  dlKbps: number;
+  ulKbps: number;
+}
+
+export function takeCensus(cells: Iterable<CellState>): CensusEntry[] {
+  const entries = new Map<number, CensusEntry>();
+  for (const cell of cells) {
+    for (const ue of cell.ues) {
+      for (const session of ue.sessions) {
+        for (const { qci, arp, dlKbps, ulKbps } of session.bearers) {
+          const key = qci * 16 + arp.level;
+          let entry = entries.get(key);
+          if (!entry)
+            entries.set(key, (entry = { qci, arp: arp.level, bearers: 0, vulnerable: 0, dlKbps: 0, ulKbps: 0 }));
+          entry.bearers += 1;
+          entry.vulnerable += Number(arp.vulnerable);
+          entry.dlKbps += dlKbps;
+          entry.ulKbps += ulKbps;
+        }
+      }
+    }
+  }
+  return [...entries.values()];
+}
+
+export function censusUnderPolicy({ runtime }: Context, policy: string): Promise<CensusEntry[]> {
+  return runtime.read((network) => takeCensus(cellsUnder(network, policy)));
+}

@@ -1,0 +1,83 @@
+import ipaddr from 'ipaddr.js';
+import { bearersOf, slotsUsed, whoGoesFirst, type Bearer, type Network, type Ue } from '@/server/engine';
+import type { Context } from '../context';
+import type { SubscriberSearch } from '../schemas/subscribers';
+import { summariseBearer, type BearerSummary } from './bearer-summary';
+import { firstByImsi } from './first-by-imsi';
+import { requireImsi } from './subscriber';
+
+export interface SubscriberRow {
+  readonly ueRef: string;
+  readonly ue: string;
+  readonly cell: string;
+  readonly level: number;
+  readonly sessions: { readonly apn: string | undefined; readonly ip: string | undefined }[];
+  /** Best first. */
+  readonly bearers: BearerSummary[];
+  readonly umBearers: number;
+}
+
+export interface SubscriberPage {
+  readonly total: number;
+  readonly items: SubscriberRow[];
+  readonly next: string | null;
+}
+
+export function searchSubscribers(context: Context, search: SubscriberSearch): Promise<SubscriberPage> {
+  const after = search.after === undefined ? '' : requireImsi(context, search.after);
+  return context.runtime.read((network) => {
+    const found = findUes(network, search);
+    const page = firstByImsi(found, after, search.limit + 1);
+    const items = page.slice(0, search.limit).map((ue) => toRow(context, ue));
+    return { total: found.length, items, next: page.length > search.limit ? (items.at(-1)?.ueRef ?? null) : null };
+  });
+}
+
+function findUes(network: Network, { text, cell, qci, arp, sharing }: SubscriberSearch): Ue[] {
+  const matchesText = text ? textMatcher(text) : () => true;
+  const filtersBearers = qci !== undefined || arp !== undefined || sharing === true;
+  const matchesBearer = (bearer: Bearer): boolean =>
+    (qci === undefined || bearer.qci === qci) &&
+    (arp === undefined || bearer.arp.level === arp) &&
+    (!sharing || bearer.sharingId !== undefined);
+
+  const found: Ue[] = [];
+  for (const ue of cell === undefined ? network.ues.values() : (network.cells.get(cell)?.ues ?? [])) {
+    if (!matchesText(ue)) continue;
+    if (!filtersBearers || ue.sessions.some((session) => session.bearers.some(matchesBearer))) found.push(ue);
+  }
+  return found;
+}
+
+/** A whole address must match exactly, or 10.0.0.1 would also find 10.0.0.17. */
+function textMatcher(text: string): (ue: Ue) => boolean {
+  // People paste IMSIs as "001-01 0000 1234" and bearer names as "…/6".
+  const digits = /^(?:imsi-?)?([\d\s-]+)(?:\/\d+)?$/i.exec(text)?.[1]?.replace(/\D/g, '');
+  if (digits) return (ue) => ue.imsi.includes(digits);
+
+  const matchesIp = ipMatcher(text.toLowerCase());
+  return (ue) => ue.sessions.some(({ ip }) => ip !== undefined && matchesIp(ip));
+}
+
+function ipMatcher(text: string): (ip: string) => boolean {
+  if (ipaddr.IPv4.isValidFourPartDecimal(text)) return (ip) => ip === text;
+  if (!ipaddr.IPv6.isValid(text)) return (ip) => ip.toLowerCase().startsWith(text);
+  const wanted = ipaddr.IPv6.parse(text);
+  return (ip) => ip.includes(':') && wanted.match(ipaddr.IPv6.parseCIDR(ip.includes('/') ? ip : `${ip}/128`));
+}
+
+function toRow({ pseudonyms }: Context, ue: Ue): SubscriberRow {
+  const { rulebook, config, congestion } = ue.cell;
+  return {
+    ueRef: pseudonyms.refOf(ue.imsi),
+    ue: ue.imsi,
+    cell: config.id,
+    level: congestion.level,
+    sessions: ue.sessions.map(({ apn, ip }) => ({ apn, ip })),
+    bearers: bearersOf(ue)
+      .sort(whoGoesFirst(rulebook))
+      .reverse()
+      .map((bearer) => summariseBearer(bearer, rulebook)),
+    umBearers: slotsUsed(ue.sessions, rulebook).umBearers,
+  };
+}

@@ -1,0 +1,63 @@
+import { slotsUsed, type Flow, type PolicyRef, type QciRow, type Session, type Ue } from '@/server/engine';
+import type { Context } from '../context';
+import { NotFoundError } from '../errors';
+import { summariseBearer, type BearerSummary } from './bearer-summary';
+
+export interface SessionDetail extends Omit<Session, 'bearers' | 'ue'> {
+  readonly bearers: (BearerSummary & { readonly flows: readonly Flow[] })[];
+}
+
+export interface Attachment {
+  readonly cell: string;
+  readonly level: number;
+  readonly policyRef: PolicyRef;
+  readonly qciTable: QciRow[];
+  readonly slots: { readonly used: number; readonly limit: number };
+  readonly umSlots: { readonly used: number; readonly limit: number };
+  readonly sessions: SessionDetail[];
+}
+
+export interface Subscriber {
+  readonly ueRef: string;
+  readonly ue: string;
+  /** Null for a UE with no session now. Its history may remain. */
+  readonly attachment: Attachment | null;
+}
+
+export function requireImsi({ pseudonyms }: Context, ueRef: string): string {
+  const imsi = pseudonyms.imsiOf(ueRef);
+  if (imsi === undefined) throw new NotFoundError('That link names no subscriber of this network.');
+  return imsi;
+}
+
+export function getSubscriber(context: Context, ueRef: string): Promise<Subscriber> {
+  const imsi = requireImsi(context, ueRef);
+  return context.runtime.read((network) => {
+    const ue = network.ues.get(imsi);
+    return { ueRef, ue: imsi, attachment: ue ? describeAttachment(ue) : null };
+  });
+}
+
+function describeAttachment({ cell, sessions }: Ue): Attachment {
+  const { rulebook } = cell;
+  const used = slotsUsed(sessions, rulebook);
+  return {
+    cell: cell.config.id,
+    level: cell.congestion.level,
+    policyRef: rulebook.ref,
+    qciTable: rulebook.policy.qci,
+    slots: { used: used.bearers, limit: rulebook.policy.maxBearersPerUe },
+    umSlots: { used: used.umBearers, limit: rulebook.policy.maxUmBearersPerUe },
+    sessions: sessions.map(({ id, qci, arp, apn, ip, dlKbps, ulKbps, since, bearers }) => ({
+      id,
+      qci,
+      arp,
+      apn,
+      ip,
+      dlKbps,
+      ulKbps,
+      since,
+      bearers: bearers.map((bearer) => ({ ...summariseBearer(bearer, rulebook), flows: bearer.flows })),
+    })),
+  };
+}

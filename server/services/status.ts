@@ -1,0 +1,21 @@
+import type { InstallationKind } from '@/server/db/installation';
+import type { RuntimeStatus } from '@/server/runtime';
+import type { Context } from './context';
+import type { DemoStatus } from './demo-port';
+import type { Revisions } from './pulses';
+
+export interface Pulse {
+  /** The server's time, by which consoles work out ages. */
+  readonly now: number;
+  readonly kind: InstallationKind;
+  readonly runtime: RuntimeStatus;
+  readonly demo: DemoStatus | null;
+  readonly revisions: Revisions;
+}
+
+export async function* watchStatus(context: Context, signal: AbortSignal): AsyncGenerator<Pulse> {
+  const { runtime, kind, demo, pulses } = context;
+  for await (const revisions of pulses.watch(signal)) {
+    yield { now: runtime.now(), kind, runtime: runtime.status, demo: demo?.status() ?? null, revisions };
+  }
+}
