@@ -1,0 +1,75 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { isIPv6, type AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Failure } from '../failure';
+import { checkHostAndOrigin, type Addresses } from './origin-guard';
+import { problemAnswer } from './problem';
+
+const API_PATH = /^\/(api\/|(healthz|readyz|metrics)(\?|$))/;
+/** Load balancers probe these by whatever name they like. */
+const PROBE_PATH = /^\/(healthz|readyz)(\?|$)/;
+const CLOSING_GRACE_MS = 200;
+
+export type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+
+export interface HttpServer {
+  readonly url: string;
+  readonly server: Server;
+  /** Until this is called, the server is alive but not ready. */
+  open(handlers: { api: Handler; pages: Handler }): void;
+  close(): Promise<void>;
+}
+
+/** Takes the port first of all, so that a taken one is reported before anything slow begins. */
+export async function listen(port: number, addresses: Addresses): Promise<HttpServer> {
+  let handlers: { api: Handler; pages: Handler } | undefined;
+  const server = createServer((request, response) => {
+    const path = request.url ?? '/';
+    const refusal = PROBE_PATH.test(path) ? undefined : checkHostAndOrigin(request.headers, addresses);
+    if (refusal) return refuse(response, refusal);
+    if (!handlers)
+      return path === '/healthz'
+        ? response.end('alive\n')
+        : refuse(response, new Failure(503, 'Headroom is starting.'));
+    (API_PATH.test(path) ? handlers.api : handlers.pages)(request, response).catch(() => response.destroy());
+  });
+  // Longer than clients keep an idle connection, so that it is never closed under a request.
+  server.keepAliveTimeout = 65_000;
+
+  try {
+    await once(server.listen(port, addresses.host), 'listening');
+  } catch (error) {
+    throw new Error(explainListenError(error as NodeJS.ErrnoException, addresses.host, port), { cause: error });
+  }
+
+  return {
+    url: urlOf(addresses.host, (server.address() as AddressInfo).port),
+    server,
+    open: (ready) => (handlers = ready),
+    async close() {
+      const closed = new Promise((resolve) => server.close(resolve));
+      // Last answers get a moment to leave. Live subscriptions would stay open for ever.
+      await Promise.race([closed, sleep(CLOSING_GRACE_MS)]);
+      server.closeAllConnections();
+    },
+  };
+}
+
+function refuse(response: ServerResponse, failure: Failure): void {
+  const { status, headers, body } = problemAnswer(failure);
+  response.writeHead(status, headers).end(body);
+}
+
+function urlOf(host: string, port: number): string {
+  const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
+  return `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${port}`;
+}
+
+function explainListenError({ code, message }: NodeJS.ErrnoException, host: string, port: number): string {
+  if (code === 'EADDRINUSE') return `Port ${port} on ${host} is already in use. Choose another with --port.`;
+  if (code === 'EACCES') return `This user may not listen on port ${port}. Choose one above 1023 with --port.`;
+  if (code === 'EADDRNOTAVAIL' || code === 'ENOTFOUND')
+    return `${host} is not an address of this machine. Check --host.`;
+  return `Cannot listen on ${host}:${port}: ${message}`;
+}

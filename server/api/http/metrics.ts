@@ -1,0 +1,59 @@
+import { Counter, Gauge, Registry } from 'prom-client';
+import type { Runtime } from '@/server/runtime';
+
+export interface Metrics {
+  readonly contentType: string;
+  render(): Promise<string>;
+}
+
+/** No label holds a cell or a subscriber, so the number of series does not grow with the network. */
+export function createMetrics(runtime: Runtime): Metrics {
+  const registry = new Registry();
+  const registers = [registry];
+  const gauge = (name: string, help: string, labelNames: string[] = []): Gauge =>
+    new Gauge({ name: `headroom_${name}`, help, labelNames, registers });
+  const counter = (name: string, help: string, label: string): Counter =>
+    new Counter({ name: `headroom_${name}_total`, help, labelNames: [label], registers });
+
+  const ready = gauge('ready', '1 while the server takes commands.');
+  const queued = gauge('queued_commands', 'Commands waiting for the engine.');
+  const ues = gauge('ues', 'UEs with a live session.');
+  const sessions = gauge('sessions', 'Live sessions.');
+  const bearers = gauge('bearers', 'Live bearers.');
+  const cells = gauge('cells', 'Cells by congestion level.', ['level']);
+  const commands = counter('commands', 'Stored commands by outcome.', 'outcome');
+  const drops = counter('drops', 'Dropped bearers by cause.', 'cause');
+  const refusals = counter('refusals', 'Refused services by reason.', 'reason');
+
+  runtime.on('commit', ({ counts, decisions }) => {
+    commands.inc({ outcome: 'ok' }, counts.ok);
+    commands.inc({ outcome: 'refused' }, counts.refused);
+    for (const { kind, facts } of decisions) {
+      if (kind === 'DROP') drops.inc({ cause: facts.cause });
+      if (kind === 'REFUSAL') refusals.inc({ reason: facts.cause });
+    }
+  });
+
+  const measureNetwork = (): Promise<void> =>
+    runtime.read((network) => {
+      ues.set(network.ues.size);
+      sessions.set(network.ueBySession.size);
+      bearers.reset();
+      cells.reset();
+      for (const { usage, congestion } of network.cells.values()) {
+        bearers.inc(usage.bearers);
+        cells.inc({ level: congestion.level });
+      }
+    });
+
+  return {
+    contentType: registry.contentType,
+    async render() {
+      // During an outage the last known figures stand, and `headroom_ready` says so.
+      await measureNetwork().catch(() => undefined);
+      ready.set(Number(runtime.status.state === 'ready'));
+      queued.set(runtime.queuedCommands);
+      return registry.metrics();
+    },
+  };
+}

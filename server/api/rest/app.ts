@@ -1,0 +1,65 @@
+import { Hono, type HonoRequest } from 'hono';
+import type { z } from 'zod';
+import { InputError, parseInput } from '@/lib/input-error';
+import { decodeText } from '@/server/files/text';
+import type { Context } from '@/server/services/context';
+import { Failure } from '../failure';
+import { configurationRoutes } from './configuration';
+import { describeApi } from './openapi';
+import type { Route } from './route';
+import { trafficRoutes } from './traffic';
+
+export const ROUTES: readonly Route[] = [...configurationRoutes, ...trafficRoutes];
+
+export function createRestApp(authenticate: (request: Request) => Promise<Context>): Hono {
+  const app = new Hono();
+  const description = describeApi(ROUTES);
+  app.get('/openapi.json', (c) => c.json(description));
+
+  for (const route of ROUTES) {
+    app.on(route.method, honoPath(route), async (c) => {
+      const context = await authenticate(c.req.raw);
+      const answer = await route.handle(context, {
+        params: parseIf(route.params, c.req.param()),
+        query: parseIf(route.query, withoutBlanks(c.req.query())),
+        headers: parseIf(route.headers, headersFor(route, c.req)),
+        body: route.body && parseInput(route.body, await readJson(c.req)),
+      });
+      return c.json(answer as object);
+    });
+  }
+  for (const route of ROUTES) {
+    const methods = ROUTES.filter((other) => other.path === route.path).map((other) => other.method);
+    app.all(honoPath(route), (c) => {
+      c.header('Allow', methods.join(', '));
+      throw new Failure(405, `${route.path} takes ${methods.join(' or ')}, not ${c.req.method}.`);
+    });
+  }
+  return app;
+}
+
+function honoPath({ path }: Route): string {
+  return path.replace(/\{(\w+)\}/g, ':$1');
+}
+
+function parseIf(schema: z.ZodType | undefined, input: unknown): unknown {
+  return schema && parseInput(schema, input);
+}
+
+/** `?cell=&limit=` means the same as leaving them out. */
+function withoutBlanks(query: Record<string, string>): Record<string, string> {
+  return Object.fromEntries(Object.entries(query).filter(([, value]) => value !== ''));
+}
+
+function headersFor(route: Route, request: HonoRequest): Record<string, string | undefined> {
+  return Object.fromEntries(Object.keys(route.headers?.shape ?? {}).map((name) => [name, request.header(name)]));
+}
+
+async function readJson(request: HonoRequest): Promise<unknown> {
+  const text = decodeText(new Uint8Array(await request.arrayBuffer()));
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`The body is not JSON: ${error instanceof Error ? error.message : String(error)}`);
+  }
+}

@@ -1,0 +1,43 @@
+import type { z } from 'zod';
+import type { Context } from '@/server/services/context';
+
+type Parsed<Schema> = Schema extends z.ZodType ? z.output<Schema> : undefined;
+type Fields = z.ZodObject | undefined;
+
+interface Definition<
+  Params extends Fields,
+  Query extends Fields,
+  Headers extends Fields,
+  Body,
+  Answer extends z.ZodType,
+> {
+  readonly method: 'GET' | 'PUT' | 'POST' | 'DELETE';
+  /** Below /api/v1, with `{name}` for a parameter. */
+  readonly path: string;
+  readonly operationId: string;
+  readonly summary: string;
+  readonly params?: Params;
+  readonly query?: Query;
+  readonly headers?: Headers;
+  readonly body?: Body;
+  readonly answer: Answer;
+  handle(
+    context: Context,
+    input: { params: Parsed<Params>; query: Parsed<Query>; headers: Parsed<Headers>; body: Parsed<Body> },
+  ): Promise<z.output<Answer>>;
+}
+
+/** One description serves, checks and documents a call, so the three cannot drift apart. */
+export type Route = Omit<Definition<Fields, Fields, Fields, z.ZodType | undefined, z.ZodType>, 'handle'> & {
+  handle(context: Context, input: Record<'params' | 'query' | 'headers' | 'body', unknown>): Promise<unknown>;
+};
+
+export function route<
+  Answer extends z.ZodType,
+  Params extends Fields = undefined,
+  Query extends Fields = undefined,
+  Headers extends Fields = undefined,
+  Body extends z.ZodType | undefined = undefined,
+>(definition: Definition<Params, Query, Headers, Body, Answer>): Route {
+  return definition;
+}

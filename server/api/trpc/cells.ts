@@ -1,0 +1,21 @@
+import { z } from 'zod';
+import { cellSchema, nameSchema } from '@/server/engine';
+import { deleteCell, saveCell } from '@/server/services/cells';
+import { getCell, getLineup } from '@/server/services/network/cell-detail';
+import { listCells } from '@/server/services/network/cell-summary';
+import { procedure, router } from './base';
+
+const cellIdSchema = z.object({ cell: nameSchema });
+
+export const cellsRouter = router({
+  list: procedure.query(({ ctx }) => listCells(ctx)),
+  get: procedure.input(cellIdSchema).query(({ ctx, input }) => getCell(ctx, input.cell)),
+  lineup: procedure
+    .input(cellIdSchema.extend({ level: z.int().optional(), offset: z.int().min(0), limit: z.int().min(1).max(200) }))
+    .query(({ ctx, input }) => getLineup(ctx, input)),
+  add: procedure.input(cellSchema).mutation(({ ctx, input }) => saveCell(ctx, input, 'add')),
+  edit: procedure.input(cellSchema).mutation(({ ctx, input }) => saveCell(ctx, input, 'edit')),
+  remove: procedure
+    .input(cellIdSchema.extend({ endSessions: z.boolean() }))
+    .mutation(({ ctx, input }) => deleteCell(ctx, input.cell, input)),
+});

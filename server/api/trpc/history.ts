@@ -1,0 +1,27 @@
+import { z } from 'zod';
+import { nameSchema } from '@/server/engine';
+import { getDecision, pageDecisions, toFilter } from '@/server/services/history/decisions';
+import { levelChanges, loadHistory } from '@/server/services/history/load';
+import { lossBreakdown, lossHeadlines, lossTimeline } from '@/server/services/history/statistics';
+import { decisionFilterSchema, decisionPageSchema, rangeSchema } from '@/server/services/schemas/history';
+import { procedure, router } from './base';
+
+const scopeSchema = z.object({ range: rangeSchema, cell: nameSchema.optional() });
+
+export const historyRouter = router({
+  decisions: procedure
+    .input(decisionPageSchema)
+    .query(({ ctx, input: { cursor, limit, ...filter } }) =>
+      pageDecisions(ctx, toFilter(ctx, filter), { order: 'newest', cursor, limit }),
+    ),
+  decision: procedure.input(z.object({ id: z.int() })).query(({ ctx, input }) => getDecision(ctx, input.id)),
+  headlines: procedure.input(scopeSchema).query(({ ctx, input }) => lossHeadlines(ctx, input)),
+  timeline: procedure
+    .input(decisionFilterSchema.extend({ range: rangeSchema }))
+    .query(({ ctx, input }) => lossTimeline(ctx, input)),
+  breakdown: procedure.input(decisionFilterSchema).query(({ ctx, input }) => lossBreakdown(ctx, input)),
+  load: procedure.input(scopeSchema).query(({ ctx, input }) => loadHistory(ctx, input)),
+  levelChanges: procedure
+    .input(z.object({ cell: nameSchema }))
+    .query(({ ctx, input }) => levelChanges(ctx, input.cell)),
+});
