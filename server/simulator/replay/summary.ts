@@ -1,0 +1,61 @@
+import { InputError } from '@/lib/input-error';
+import { createNetwork, DEFAULT_POLICY_NAME, isGbr, type Policy, type Result } from '@/server/engine';
+import { runHeadless } from '../headless';
+import { Simulation } from '../simulation';
+import { Playback, type Replay } from './playback';
+
+export interface ReplaySummary {
+  cells: number;
+  samples: number;
+  /** The highest sample, times the growth. */
+  peakLoadPct: number;
+  /** Bearers dropped for congestion. */
+  dropped: number;
+  /** Bearers dropped for congestion or admission though they were not vulnerable. */
+  protectedDropped: number;
+  /** Requests refused because the cell was barring them. */
+  barred: number;
+  /** How many samples left a cell at each level, 0 included. */
+  samplesByLevel: Record<number, number>;
+  droppedByService: Record<string, number>;
+}
+
+export function emptySummary(cells: number, peakLoadPct: number): ReplaySummary {
+  const counts = { dropped: 0, protectedDropped: 0, barred: 0 };
+  return { cells, samples: 0, peakLoadPct, ...counts, samplesByLevel: {}, droppedByService: {} };
+}
+
+export function tally(summary: ReplaySummary, { level, decisions }: Result): void {
+  if (level !== undefined) {
+    summary.samples += 1;
+    summary.samplesByLevel[level] = (summary.samplesByLevel[level] ?? 0) + 1;
+  }
+  for (const { facts, subject } of decisions) {
+    if (facts.cause === 'BARRED') summary.barred += 1;
+    if (facts.cause !== 'CONGESTION' && facts.cause !== 'ADMISSION') continue;
+    if (!subject.arp.vulnerable) summary.protectedDropped += 1;
+    if (facts.cause !== 'CONGESTION') continue;
+    summary.dropped += 1;
+    summary.droppedByService[subject.service] = (summary.droppedByService[subject.service] ?? 0) + 1;
+  }
+}
+
+/** Their bearers are the protected ones that a replay puts to the test. */
+export function respondersFor({ cells }: Playback): number {
+  return Math.max(2, Math.ceil(cells.length / 2));
+}
+
+/** Plays every sample once, with no database. */
+export function summariseReplay(replay: Replay, policy: Policy, seed: number): ReplaySummary {
+  if (policy.qci.every(isGbr)) throw new InputError('the policy has no NON_GBR QCI, so no session could attach');
+  const playback = new Playback(replay);
+  const network = createNetwork([[DEFAULT_POLICY_NAME, policy]], playback.cells);
+  const simulation = new Simulation(network, { seed, workload: playback, responders: respondersFor(playback) });
+  const summary = emptySummary(playback.cells.length, playback.peakLoadPct);
+  runHeadless(simulation, network, {
+    forMs: playback.length * playback.stepMs,
+    tickMs: playback.stepMs,
+    onResult: (_command, result) => tally(summary, result),
+  });
+  return summary;
+}

@@ -1,0 +1,44 @@
+import { DEFAULT_POLICY_NAME, NR_POLICY_NAME, type Cell } from '@/server/engine';
+
+/** Downlink and uplink capacity in Mbit/s. */
+const RADIOS = {
+  small: [75, 25],
+  macro: [100, 36],
+  wide: [150, 50],
+  nr: [220, 70],
+} as const;
+type Radio = keyof typeof RADIOS;
+
+const DISTRICTS: Readonly<Record<string, readonly Radio[]>> = {
+  Airport: ['wide', 'macro', 'nr', 'macro', 'small'],
+  Campus: ['macro', 'wide', 'macro', 'small', 'macro'],
+  Centre: ['wide', 'nr', 'macro', 'wide', 'macro', 'nr'],
+  Harbour: ['macro', 'macro', 'small', 'wide', 'small'],
+  Hillside: ['small', 'macro', 'small', 'macro'],
+  Hospital: ['macro', 'wide', 'macro', 'small'],
+  Market: ['macro', 'small', 'wide', 'macro', 'macro'],
+  'Old Town': ['small', 'macro', 'macro', 'small', 'macro'],
+  Riverside: ['macro', 'small', 'macro', 'wide', 'small'],
+  Stadium: ['wide', 'macro', 'wide', 'nr', 'macro', 'macro'],
+  Station: ['wide', 'macro', 'macro', 'nr', 'small'],
+  'Tech Park': ['nr', 'macro', 'wide', 'macro', 'small'],
+};
+
+/** The share of each direction that may be promised to GBR bearers. */
+const GBR_BUDGET = { dl: 0.26, ul: 0.4 };
+
+export function cellOf(id: string, radio: Radio): Cell {
+  const [dlMbps, ulMbps] = RADIOS[radio];
+  return {
+    id,
+    dlKbps: dlMbps * 1_000,
+    ulKbps: ulMbps * 1_000,
+    gbrDlKbps: Math.round(dlMbps * GBR_BUDGET.dl) * 1_000,
+    gbrUlKbps: Math.round(ulMbps * GBR_BUDGET.ul) * 1_000,
+    policy: radio === 'nr' ? NR_POLICY_NAME : DEFAULT_POLICY_NAME,
+  };
+}
+
+export const TOWN_CELLS: readonly Cell[] = Object.entries(DISTRICTS).flatMap(([area, radios]) =>
+  radios.map((radio, index) => ({ ...cellOf(`${area.replace(' ', '')}-${index + 1}`, radio), area })),
+);
