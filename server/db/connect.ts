@@ -35,22 +35,26 @@ export function describeTarget(url: string): string {
   }
 }
 
-/** A pool that outlives its connections: when Postgres goes away queries fail, and when it is back they work. */
-export function createPool(url: string): pg.Pool {
-  const pool = new pg.Pool({
+function settingsFor(url: string): pg.ClientConfig {
+  return {
     connectionString: url,
     application_name: 'headroom',
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     keepAlive: true,
     keepAliveInitialDelayMillis: CONNECT_TIMEOUT_MS,
-    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits this, though its types do not say so
-    onConnect: async (client) => {
-      // A lost connection also fails the query that uses it, which is where it is dealt with.
-      client.on('error', () => undefined);
-      await client.query("SET TIME ZONE 'UTC'; SET search_path TO public");
-    },
-  });
-  return pool.on('error', () => undefined);
+  };
+}
+
+async function prepareSession(client: pg.ClientBase): Promise<void> {
+  // A lost connection also fails the query that uses it, which is where it is dealt with.
+  client.on('error', () => undefined);
+  await client.query("SET TIME ZONE 'UTC'; SET search_path TO public");
+}
+
+/** A pool that outlives its connections: when Postgres goes away queries fail, and when it is back they work. */
+export function createPool(url: string): pg.Pool {
+  // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, though its types do not say so
+  return new pg.Pool({ ...settingsFor(url), onConnect: prepareSession }).on('error', () => undefined);
 }
 
 function reasonFor(error: unknown): string {
@@ -60,10 +64,15 @@ function reasonFor(error: unknown): string {
   return REASONS[code] ?? (message || code);
 }
 
-export async function connect(pool: pg.Pool, target: string): Promise<pg.PoolClient> {
+/** The first connection. It is not the pool's, which would leave its socket open after some kinds of failed login. */
+export async function connect(url: string, target: string): Promise<pg.Client> {
+  const client = new pg.Client(settingsFor(url));
   try {
-    return await pool.connect();
+    await client.connect();
+    await prepareSession(client);
+    return client;
   } catch (cause) {
+    client.connection.stream.destroy();
     throw new Error(`Cannot open ${target}: ${reasonFor(cause)}.`, { cause });
   }
 }

@@ -11,33 +11,36 @@ export interface DatabaseOptions {
   readonly dataDir: string;
 }
 
-async function openAt(url: string, stopPostgres?: () => Promise<void>): Promise<Database> {
+async function checkAndMigrate(url: string): Promise<void> {
   const target = describeTarget(url);
+  const client = await connect(url, target);
+  try {
+    checkServer(await serverFacts(client), target);
+    await migrate(client);
+  } finally {
+    await client.end();
+  }
+}
+
+async function openAt(url: string, stopPostgres?: () => Promise<void>): Promise<Database> {
+  try {
+    await checkAndMigrate(url);
+  } catch (error) {
+    await stopPostgres?.();
+    throw error;
+  }
   const pool = createPool(url);
   const db = new PrismaClient({ adapter: new PrismaPg(pool) });
   let closing: Promise<void> | undefined;
-
-  function close(): Promise<void> {
-    closing ??= db
-      .$disconnect()
-      .finally(() => pool.end())
-      .finally(stopPostgres);
-    return closing;
-  }
-
-  try {
-    const client = await connect(pool, target);
-    try {
-      checkServer(await serverFacts(client), target);
-      await migrate(client);
-    } finally {
-      client.release();
-    }
-  } catch (error) {
-    await close();
-    throw error;
-  }
-  return { db, url, close };
+  return {
+    db,
+    url,
+    close: () =>
+      (closing ??= db
+        .$disconnect()
+        .finally(() => pool.end())
+        .finally(stopPostgres)),
+  };
 }
 
 /**

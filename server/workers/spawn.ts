@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Worker, type WorkerOptions } from 'node:worker_threads';
@@ -8,7 +7,7 @@ const RUNNING_FROM_SOURCE = import.meta.url.endsWith('.ts');
 
 /** A thread does not inherit its parent's way of loading TypeScript, so it sets up its own. */
 function loaderFor(file: string): string {
-  const tsx = pathToFileURL(createRequire(import.meta.url).resolve('tsx/esm/api')).href;
+  const tsx = import.meta.resolve('tsx/esm/api');
   return `import(${JSON.stringify(tsx)}).then(({ register }) => {
     register({ tsconfig: ${JSON.stringify(path.join(PACKAGE_ROOT, 'tsconfig.json'))} });
     return import(${JSON.stringify(pathToFileURL(file).href)});

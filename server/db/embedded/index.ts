@@ -82,9 +82,9 @@ class Owner implements EmbeddedPostgres {
       const lock = await ensurePostmaster(this.cluster, () => Promise.resolve(this.port))
         .then(({ port }) => (port === this.port ? claim(this.cluster, port) : undefined))
         .catch(() => undefined);
-      if (lock) return this.hold(lock);
-      await sleep(REVIVAL_PAUSE_MS);
-    } while (!this.stopping);
+      if (lock) this.hold(lock);
+      else await sleep(REVIVAL_PAUSE_MS);
+    } while (!this.lock && !this.stopping);
   }
 
   private async shutDown(): Promise<void> {
