@@ -1,0 +1,39 @@
+import { Ban, Check, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { CAUSE_NAMES, KIND_NAMES } from '@/components/domain/causes';
+import type { Outputs } from '@/components/live/api';
+import { cn } from '@/components/ui/cn';
+
+export type DecisionItem = Outputs['history']['decision'];
+
+const MARKS = {
+  DROP: { Icon: X, look: 'bg-accent/12 text-accent' },
+  REFUSAL: { Icon: Ban, look: 'bg-raised text-muted' },
+  ADMISSION: { Icon: Check, look: 'bg-good/12 text-good' },
+};
+
+export function isCriticalLoss({ kind, subject }: DecisionItem): boolean {
+  return subject.critical && kind !== 'ADMISSION';
+}
+
+export function OutcomeMark({ decision }: { decision: DecisionItem }): ReactNode {
+  const { Icon, look } = MARKS[decision.kind];
+  return (
+    <span
+      aria-hidden
+      className={cn(
+        'grid size-5 shrink-0 place-items-center rounded-full',
+        look,
+        isCriticalLoss(decision) && 'bg-danger/12 text-danger',
+      )}
+    >
+      <Icon className="size-3" strokeWidth={2.5} />
+    </span>
+  );
+}
+
+/** "Dropped: congestion". */
+export function outcomeInWords({ kind, facts }: DecisionItem): string {
+  const cause = CAUSE_NAMES[facts.cause];
+  return `${KIND_NAMES[kind]}: ${cause.replace(/^[A-Z](?![A-Z])/, (letter) => letter.toLowerCase())}`;
+}

@@ -1,0 +1,35 @@
+import type { DecisionCause, DecisionKind } from '@/server/engine';
+
+export const CAUSE_NAMES: Record<DecisionCause, string> = {
+  CONGESTION: 'Congestion',
+  ADMISSION: 'Pre-empted',
+  HANDOVER: 'Lost in handover',
+  BARRED: 'Barred',
+  NO_CAPACITY: 'No capacity',
+  UE_BEARER_LIMIT: 'Bearer limit',
+  UE_UM_BEARER_LIMIT: 'UM bearer limit',
+  UNKNOWN_QCI: 'Unknown QCI',
+  INVALID_QOS: 'Invalid QoS',
+  WRONG_CELL: 'Wrong cell',
+  PREEMPTED_OTHERS: 'Pre-empted others',
+  SHARED_PRIORITY: 'Shared priority',
+  CRITICAL: 'Critical service',
+};
+
+export const KIND_NAMES: Record<DecisionKind, string> = { DROP: 'Dropped', REFUSAL: 'Refused', ADMISSION: 'Admitted' };
+
+export function causeName(cause: string): string {
+  return (CAUSE_NAMES as Partial<Record<string, string>>)[cause] ?? cause;
+}
+
+/** How charts stack losses: each cause of a drop, then all refusals together. */
+export const LOSS_SERIES = [
+  { key: 'CONGESTION', name: CAUSE_NAMES.CONGESTION, colour: 'var(--series-1)' },
+  { key: 'ADMISSION', name: CAUSE_NAMES.ADMISSION, colour: 'var(--series-2)' },
+  { key: 'HANDOVER', name: CAUSE_NAMES.HANDOVER, colour: 'var(--series-3)' },
+  { key: 'REFUSAL', name: KIND_NAMES.REFUSAL, colour: 'var(--series-4)' },
+] as const;
+
+export function lossSeriesOf(kind: DecisionKind, cause: DecisionCause): (typeof LOSS_SERIES)[number] | undefined {
+  return LOSS_SERIES.find(({ key }) => key === (kind === 'DROP' ? cause : kind === 'REFUSAL' ? kind : undefined));
+}

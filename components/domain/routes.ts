@@ -1,0 +1,20 @@
+type Search = Record<string, string | number | boolean | null | undefined>;
+
+function withSearch(path: string, search: Search = {}): string {
+  const pairs = Object.entries(search).flatMap(([key, value]) =>
+    value === undefined || value === null ? [] : [[key, String(value)]],
+  );
+  return pairs.length > 0 ? `${path}?${new URLSearchParams(pairs).toString()}` : path;
+}
+
+/** Every address in the console. Names are users' text, so they are always escaped. */
+export const routes = {
+  overview: '/',
+  cells: (search?: Search) => withSearch('/cells', search),
+  cell: (id: string) => `/cells/${encodeURIComponent(id)}`,
+  sessions: (search?: Search) => withSearch('/sessions', search),
+  subscriber: (ueRef: string) => `/sessions/${ueRef}`,
+  drops: (search?: Search) => withSearch('/drops', search),
+  policies: '/policies',
+  policy: (name: string, search?: Search) => withSearch(`/policies/${encodeURIComponent(name)}`, search),
+};

@@ -1,0 +1,90 @@
+import { useSyncExternalStore } from 'react';
+import { HEARTBEAT_MS } from '@/server/services/schemas/live';
+import type { Pulse } from '@/server/services/status';
+import { client } from './api';
+
+const LOST_AFTER_MS = 3 * HEARTBEAT_MS;
+const WATCH_INTERVAL_MS = 1_000;
+
+export interface Connection {
+  readonly state: 'connecting' | 'live' | 'lost';
+  /** The last one heard, however long ago. */
+  readonly pulse: Pulse | undefined;
+  /** The server's time, to the second. Ages use it, so a wrong clock on this machine cannot skew them. */
+  readonly now: number;
+}
+
+const UNCONNECTED: Connection = { state: 'connecting', pulse: undefined, now: 0 };
+let connection = UNCONNECTED;
+const listeners = new Set<() => void>();
+
+export function currentConnection(): Connection {
+  return connection;
+}
+
+export function onConnectionChange(listener: () => void): () => void {
+  listeners.add(listener);
+  return () => listeners.delete(listener);
+}
+
+/** `select` must give a primitive or a stable object: the component is drawn again only when that changes. */
+export function useConnection<Selected>(select: (connection: Connection) => Selected): Selected {
+  return useSyncExternalStore(
+    onConnectionChange,
+    () => select(connection),
+    () => select(UNCONNECTED),
+  );
+}
+
+export function useIsSimulated(): boolean {
+  return useConnection(({ pulse }) => Boolean(pulse?.demo));
+}
+
+/** Keeps the tab's one subscription alive until the result is called. */
+export function connect(): () => void {
+  let subscription: { unsubscribe(): void } | undefined;
+  let heardAt = 0;
+  let attemptedAt = 0;
+  let serverLeadMs = Date.now() - performance.now();
+
+  const publish = (change: Partial<Connection>): void => {
+    connection = { ...connection, ...change, now: Math.floor((performance.now() + serverLeadMs) / 1_000) * 1_000 };
+    for (const listener of [...listeners]) listener();
+  };
+  const hangUp = (): void => {
+    subscription?.unsubscribe();
+    subscription = undefined;
+  };
+  const lose = (): void => {
+    hangUp();
+    publish({ state: 'lost' });
+  };
+  const dial = (): void => {
+    attemptedAt = performance.now();
+    subscription = client.pulse.subscribe(undefined, {
+      onData: (pulse) => {
+        heardAt = performance.now();
+        serverLeadMs = pulse.now - heardAt;
+        publish({ state: 'live', pulse });
+      },
+      onError: lose,
+      onConnectionStateChange: ({ error }) => error && lose(),
+    });
+  };
+  const watch = (): void => {
+    // A browser allows six connections to a server, so hidden tabs give theirs up.
+    if (document.hidden) return hangUp();
+    if (subscription && performance.now() - Math.max(heardAt, attemptedAt) > LOST_AFTER_MS) lose();
+    if (!subscription) dial();
+    publish({});
+  };
+
+  watch();
+  const timer = setInterval(watch, WATCH_INTERVAL_MS);
+  document.addEventListener('visibilitychange', watch);
+  return () => {
+    clearInterval(timer);
+    document.removeEventListener('visibilitychange', watch);
+    hangUp();
+  };
+}

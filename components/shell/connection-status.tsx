@@ -1,0 +1,55 @@
+import type { ReactNode } from 'react';
+import { useConnection } from '@/components/live/connection';
+import { Age } from '@/components/live/time';
+import { cn } from '@/components/ui/cn';
+import { Notice } from '@/components/ui/states';
+
+const STATES = {
+  connecting: { label: 'Connecting', dot: 'bg-faint' },
+  live: { label: 'Live', dot: 'bg-good' },
+  lost: { label: 'Offline', dot: 'bg-danger' },
+};
+
+export function ConnectionDot(): ReactNode {
+  const { label, dot } = STATES[useConnection(({ state }) => state)];
+  return (
+    <span role="status" aria-label="Connection" className="text-muted flex items-center gap-2 text-xs">
+      <span className={cn('size-1.5 rounded-full', dot)} /> {label}
+    </span>
+  );
+}
+
+export function useIsOutOfDate(): boolean {
+  return useConnection(({ state, pulse }) => state === 'lost' || pulse?.runtime.state === 'recovering');
+}
+
+export function OutageNotice(): ReactNode {
+  const lost = useConnection(({ state }) => state === 'lost');
+  const heardAt = useConnection(({ state, pulse }) => (state === 'lost' ? pulse?.now : undefined));
+  const downSince = useConnection(({ pulse }) =>
+    pulse?.runtime.state === 'recovering' ? pulse.runtime.since : undefined,
+  );
+  if (lost) {
+    return (
+      <Notice tone="danger" className="mb-3">
+        <strong className="font-semibold">No connection to the server.</strong>{' '}
+        {heardAt !== undefined && (
+          <span aria-live="off">
+            What you see is <Age since={heardAt} /> old.{' '}
+          </span>
+        )}
+        Reconnecting by itself.
+      </Notice>
+    );
+  }
+  if (downSince === undefined) return null;
+  return (
+    <Notice tone="danger" className="mb-3">
+      <strong className="font-semibold">The server cannot use its database,</strong>{' '}
+      <span aria-live="off">
+        and has not for <Age since={downSince} />.
+      </span>{' '}
+      It takes no commands meanwhile, and will recover by itself.
+    </Notice>
+  );
+}

@@ -1,0 +1,52 @@
+import { LayoutGrid, PhoneOff, RadioTower, SlidersHorizontal, Smartphone, type LucideIcon } from 'lucide-react';
+import { usePathname } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { routes } from '@/components/domain/routes';
+import { Link } from '@/components/ui/link';
+
+interface Destination {
+  readonly href: string;
+  readonly label: string;
+  readonly Icon: LucideIcon;
+}
+
+const GROUPS: readonly { name: string; destinations: readonly Destination[] }[] = [
+  {
+    name: 'Watch',
+    destinations: [
+      { href: routes.overview, label: 'Overview', Icon: LayoutGrid },
+      { href: routes.cells(), label: 'Cells', Icon: RadioTower },
+      { href: routes.sessions(), label: 'Sessions', Icon: Smartphone },
+      { href: routes.drops(), label: 'Dropped services', Icon: PhoneOff },
+    ],
+  },
+  { name: 'Change', destinations: [{ href: routes.policies, label: 'Policies', Icon: SlidersHorizontal }] },
+];
+
+/** A column beside the screen, or on a phone a row above it. */
+export function Navigation(): ReactNode {
+  const section = `/${usePathname().split('/')[1]}`;
+  return (
+    <nav
+      aria-label="Screens"
+      className="flex gap-1 overflow-x-auto p-2 max-lg:order-last max-lg:w-full lg:flex-1 lg:flex-col lg:gap-4"
+    >
+      {GROUPS.map(({ name, destinations }) => (
+        <div key={name} className="flex gap-0.5 lg:flex-col">
+          <p className="text-faint text-2xs px-2.5 pb-1 font-medium max-lg:hidden">{name}</p>
+          {destinations.map(({ href, label, Icon }) => (
+            <Link
+              key={href}
+              href={href}
+              prefetch
+              aria-current={href === section ? 'page' : undefined}
+              className="text-muted hover:text-ink aria-[current]:bg-raised aria-[current]:text-ink flex h-8 items-center gap-2.5 rounded-md px-2.5 font-medium whitespace-nowrap"
+            >
+              <Icon aria-hidden className="size-4 shrink-0" /> {label}
+            </Link>
+          ))}
+        </div>
+      ))}
+    </nav>
+  );
+}

@@ -1,0 +1,35 @@
+import { ChevronRight } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link } from './link';
+
+interface PageProps {
+  title: ReactNode;
+  parent?: { href: string; label: string };
+  /** Beside the title: a badge, or one quiet line. */
+  aside?: ReactNode;
+  actions?: ReactNode;
+  children: ReactNode;
+}
+
+export function Page({ title, parent, aside, actions, children }: PageProps): ReactNode {
+  return (
+    <div className="flex flex-col gap-3">
+      <div className="flex min-h-8 flex-wrap items-center gap-x-3 gap-y-2">
+        <div className="flex min-w-0 items-center gap-1.5 text-lg tracking-tight">
+          {parent && (
+            <>
+              <Link href={parent.href} className="text-faint hover:text-ink rounded-xs">
+                {parent.label}
+              </Link>
+              <ChevronRight aria-hidden className="text-faint size-4 shrink-0" />
+            </>
+          )}
+          <h1 className="truncate font-semibold">{title}</h1>
+        </div>
+        {aside && <div className="text-muted flex flex-wrap items-center gap-2">{aside}</div>}
+        {actions && <div className="ml-auto flex flex-wrap items-center gap-2">{actions}</div>}
+      </div>
+      {children}
+    </div>
+  );
+}
