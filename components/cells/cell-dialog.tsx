@@ -1,0 +1,113 @@
+import { useQuery } from '@tanstack/react-query';
+import { useState, type ComponentProps, type ReactNode } from 'react';
+import { toast } from 'sonner';
+import { Term } from '@/components/domain/term';
+import { api, faultsIn, messageOf } from '@/components/live/api';
+import { useAction } from '@/components/live/use-action';
+import { Button } from '@/components/ui/button';
+import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { Field, Input, Select } from '@/components/ui/form';
+import { Notice } from '@/components/ui/states';
+import { parseRate, spellRate } from '@/lib/parse-rate';
+import type { Cell } from '@/server/engine';
+import { formOf, readCellForm, type CellForm, type RateField } from './cell-form';
+
+/** Edits `cell`, or adds one if there is none. */
+export function CellDialog({ cell, onClose }: { cell?: Cell | undefined; onClose: () => void }): ReactNode {
+  const [form, setForm] = useState(() => formOf(cell));
+  // Half a rate is not yet a mistake, so a field is judged once it has been left.
+  const [judged, setJudged] = useState<readonly string[]>([]);
+  const policies = useQuery(api.policies.list.queryOptions());
+  const save = useAction(api.cells[cell ? 'edit' : 'add'].mutationOptions(), { errorsInPlace: true });
+  const reading = readCellForm(form);
+  const refusals = faultsIn(save.error).filter(({ field }) => field in form);
+
+  const errorAt = (name: keyof CellForm): string | undefined =>
+    refusals.find(({ field }) => field === name)?.message ?? (judged.includes(name) ? reading.errors[name] : undefined);
+  const change = (name: keyof CellForm, text: string): void => {
+    setForm({ ...form, [name]: text });
+    save.reset();
+  };
+  const textField = (name: keyof CellForm, label: string, input: ComponentProps<'input'>, hint?: string): ReactNode => (
+    <Field label={label} hint={hint} error={errorAt(name)}>
+      {(control) => (
+        <Input
+          {...control}
+          {...input}
+          name={name}
+          value={form[name]}
+          onChange={(event) => change(name, event.target.value)}
+          onBlur={() => form[name] && setJudged([...judged, name])}
+        />
+      )}
+    </Field>
+  );
+  const rateField = (name: RateField, label: string, example: string): ReactNode => {
+    const { kbps } = parseRate(form[name]);
+    const readAs = kbps === undefined || spellRate(kbps) === form[name] ? '\u00a0' : `Read as ${spellRate(kbps)}`;
+    return textField(name, label, { placeholder: `e.g. ${example}` }, readAs);
+  };
+  const submit = (element: HTMLFormElement): void => {
+    setJudged(Object.keys(form));
+    const valid = reading.cell;
+    if (!valid) return [...element.querySelectorAll('input')].find(({ name }) => name in reading.errors)?.focus();
+    save.mutate(valid, {
+      onSuccess: () => {
+        toast.success(`${cell ? 'Saved' : 'Added'} ${valid.id}`);
+        onClose();
+      },
+    });
+  };
+
+  return (
+    <Dialog
+      title={cell ? `Edit ${cell.id}` : 'Add a cell'}
+      description={
+        cell ? 'Takes effect at once. Bearers already admitted stay.' : 'Name it as its load reports will name it.'
+      }
+      onClose={onClose}
+    >
+      <form
+        onSubmit={(event) => {
+          event.preventDefault();
+          submit(event.currentTarget);
+        }}
+      >
+        <div className="grid grid-cols-2 gap-x-3 gap-y-1">
+          {textField('id', 'Name', { disabled: cell !== undefined }, cell ? 'Its history is kept by name' : '\u00a0')}
+          {textField('area', 'Area', { placeholder: 'Optional' })}
+          {rateField('dlKbps', 'Downlink capacity', '150 Mbit/s')}
+          {rateField('ulKbps', 'Uplink capacity', '50 Mbit/s')}
+          {rateField('gbrDlKbps', 'Downlink GBR budget', '30 Mbit/s')}
+          {rateField('gbrUlKbps', 'Uplink GBR budget', '10 Mbit/s')}
+          <Field label="Policy" error={errorAt('policy')} className="col-span-2">
+            {(control) => (
+              <Select {...control} value={form.policy} onChange={(event) => change('policy', event.target.value)}>
+                {(policies.data ?? [{ name: form.policy }]).map(({ name }) => (
+                  <option key={name} value={name}>
+                    {name}
+                  </option>
+                ))}
+              </Select>
+            )}
+          </Field>
+        </div>
+        <p className="text-faint mt-3 text-xs">
+          The budget is the part of the capacity that may be promised to <Term name="GBR" /> bearers. A rate without a
+          unit is in kbit/s.
+        </p>
+        {save.error && refusals.length === 0 && (
+          <Notice tone="danger" className="mt-3">
+            {messageOf(save.error)}
+          </Notice>
+        )}
+        <DialogActions>
+          <Button onClick={onClose}>Cancel</Button>
+          <Button type="submit" variant="primary" disabled={save.isPending}>
+            {cell ? 'Save cell' : 'Add cell'}
+          </Button>
+        </DialogActions>
+      </form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,49 @@
+import { faultsOf, plainMessages } from '@/lib/input-error';
+import { parseRate, spellRate } from '@/lib/parse-rate';
+import { formatRate } from '@/lib/units';
+import { cellSchema, type Cell } from '@/server/engine/schemas/cell';
+import { DEFAULT_POLICY_NAME } from '@/server/engine/schemas/policy';
+import { MAX_RATE_KBPS } from '@/server/engine/schemas/primitives';
+
+export const RATE_FIELDS = ['dlKbps', 'ulKbps', 'gbrDlKbps', 'gbrUlKbps'] as const;
+export type RateField = (typeof RATE_FIELDS)[number];
+
+/** A cell as it is typed. */
+export type CellForm = Record<keyof Cell, string>;
+
+export interface CellReading {
+  /** Undefined while any field is at fault. */
+  readonly cell: Cell | undefined;
+  readonly errors: Partial<Record<string, string>>;
+}
+
+export function formOf(cell: Cell | undefined): CellForm {
+  const rate = (field: RateField): string => (cell ? spellRate(cell[field]) : '');
+  return {
+    id: cell?.id ?? '',
+    area: cell?.area ?? '',
+    policy: cell?.policy ?? DEFAULT_POLICY_NAME,
+    dlKbps: rate('dlKbps'),
+    ulKbps: rate('ulKbps'),
+    gbrDlKbps: rate('gbrDlKbps'),
+    gbrUlKbps: rate('gbrUlKbps'),
+  };
+}
+
+export function readCellForm(form: CellForm): CellReading {
+  const errors: CellReading['errors'] = {};
+  const rates = RATE_FIELDS.map((field) => {
+    const { kbps, error } = parseRate(form[field]);
+    if (error !== undefined) errors[field] = form[field].trim() ? error : 'is required';
+    else if (kbps > MAX_RATE_KBPS) errors[field] = `must be at most ${formatRate(MAX_RATE_KBPS)}`;
+    // A stand-in that fits any other rate, so that the fields beside a faulty one are still checked.
+    return [field, kbps ?? (field.startsWith('gbr') ? 0 : MAX_RATE_KBPS)] as const;
+  });
+  const area = form.area.trim();
+  const parsed = cellSchema.safeParse(
+    { id: form.id.trim(), policy: form.policy, ...(area && { area }), ...Object.fromEntries(rates) },
+    { error: plainMessages },
+  );
+  for (const { field, message } of parsed.error ? faultsOf(parsed.error) : []) errors[field] ??= message;
+  return { cell: Object.keys(errors).length === 0 ? parsed.data : undefined, errors };
+}
