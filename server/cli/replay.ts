@@ -67,10 +67,10 @@ function minuteOf(at: number): string {
 
 function describeLoad({ trace, growth }: Replay, summary: ReplaySummary, { levels }: Policy): string[] {
   const { cells, samples, peakLoadPct, samplesByLevel } = summary;
-  const skipped = trace.skipped > 0 ? ` (${plural(trace.skipped, 'row')} skipped: no load, or repeated)` : '';
+  const skipped = trace.skipped > 0 ? ` (${plural(trace.skipped, 'row')} skipped as gaps, totals or repeats)` : '';
   const share = (level: number): [string, string] => {
     const count = samplesByLevel[level] ?? 0;
-    return [formatCount(count), `${((100 * count) / samples).toFixed(1)}% of samples`];
+    return [formatCount(count), `samples, ${((100 * count) / samples).toFixed(2)}%`];
   };
   return [
     `${trace.file}: ${plural(cells, 'cell')}, ${plural(samples, 'sample')}${skipped}`,

@@ -12,6 +12,10 @@ interface Reading extends Sample {
   readonly certain: boolean;
 }
 
+/** What Cyrillic, Chinese or broken UTF-8 turns into when it is taken for Windows-1252. */
+const GARBLED = /[\u0080-\u00ff]{4}|[ÂÃ][\u0080-\u00bf]|\ufffd/;
+const SUMMARY_ROW = /^(grand )?(total|sum|average|mean|max|min)s?:?$/i;
+
 /** Reads a KPI file. Whatever it cannot know is an InputError that names the cause. */
 export async function loadTrace(path: string): Promise<Trace> {
   const text = await readTextFile(path);
@@ -37,10 +41,7 @@ export function parseTrace(text: string, file: string): Trace {
   const [first, last] = [samples[0], samples.at(-1)];
   if (!first || !last) throw new InputError('no row has a load');
   const cells = [...new Set(samples.map(({ cell }) => cell))].sort();
-  for (const cell of cells) {
-    const fault = nameSchema.safeParse(cell, { error: plainMessages }).error?.issues[0]?.message;
-    if (fault) throw new InputError(`the cell name ${JSON.stringify(cell)} ${fault}`);
-  }
+  cells.forEach(checkCellName);
   return { file, cells, samples, from: first.at, to: last.at, skipped: rows.length - samples.length };
 }
 
@@ -57,6 +58,7 @@ function readRow({ line, fields }: Row, header: readonly string[], columns: Colu
   if (fields.slice(header.length).some(Boolean)) {
     throw new InputError(`it has ${fields.length} fields, and the header has ${header.length}`);
   }
+  if (columns.time.some(({ index }) => SUMMARY_ROW.test(fields[index] ?? ''))) return [];
   const loadIn = (column: LoadColumn | undefined): Load | undefined =>
     column && parseLoad(fields[column.index] ?? '', column);
   const [dl, ul] = [loadIn(columns.dl), loadIn(columns.ul)];
@@ -66,6 +68,13 @@ function readRow({ line, fields }: Row, header: readonly string[], columns: Colu
   const cell = columns.cell ? (fields[columns.cell.index] ?? '').normalize() : soleCell.trim();
   if (columns.cell && !cell) throw new InputError(`${columns.cell.name} is empty`);
   return [{ line, at, cell, dlPct: dl?.pct, ulPct: ul?.pct, certain: dl?.certain !== false && ul?.certain !== false }];
+}
+
+function checkCellName(cell: string): void {
+  const fault = GARBLED.test(cell)
+    ? 'looks garbled: save the file as UTF-8'
+    : nameSchema.safeParse(cell, { error: plainMessages }).error?.issues[0]?.message;
+  if (fault) throw new InputError(`the cell name ${JSON.stringify(cell)} ${fault}`);
 }
 
 function checkUnit(readings: readonly Reading[]): void {

@@ -14,7 +14,7 @@ export interface Trace {
   readonly samples: readonly Sample[];
   readonly from: number;
   readonly to: number;
-  /** Rows that gave no load in either direction, or only repeated another. */
+  /** Rows that gave no load in either direction, were totals, or only repeated another. */
   readonly skipped: number;
 }
 

@@ -101,7 +101,12 @@ export class Driver {
     const elapsedMs = Math.min(LONGEST_TICK_MS, now - this.tickedAt);
     this.tickedAt = now;
     try {
-      if (this.rate > 0) await this.inTurn(() => this.flush(elapsedMs * this.rate * this.programme.pace));
+      // A batch has one time, so of two reports from a cell in one batch only the last would be kept.
+      const { pace, workload } = this.programme;
+      for (let dueMs = elapsedMs * this.rate * pace; dueMs > 0 && this.rate > 0; dueMs -= workload.stepMs) {
+        const ms = Math.min(dueMs, workload.stepMs);
+        await this.inTurn(() => this.flush(ms));
+      }
     } catch (error) {
       // The runtime reports its own outages.
       if (!(error instanceof UnavailableError)) this.onError(error);

@@ -52,7 +52,7 @@ export class Traffic {
   sendCrowd(site: Site, dlKbps: number, affluence: number, door = doorTo(site)): void {
     const rateScale = Math.max(1, dlKbps / DOWNLINK.mostKbps);
     for (let sent = 0; sent < dlKbps;) {
-      const service = site.random.pickWeighted(DOWNLINK_MIX, ({ apn, share }) => (apn === 'internet' ? share : 0));
+      const service = site.random.pickWeighted(DOWNLINK_MIX, dataShareOf);
       const subscriber = this.population.arrive(door, 'phone', drawsFor(site, affluence));
       sent += this.population.begin(subscriber, service, { rateScale }).dlKbps;
       this.population.move(subscriber, site);
@@ -86,7 +86,7 @@ export class Traffic {
     for (const wanted of site.wantedRates.values()) gap -= wanted[rate];
 
     let excess = Math.min(Math.abs(gap) - slack * capacity, stride * Math.max(capacity, demand[rate]));
-    if (gap > 0) while (excess > 0) excess -= start(random.pickWeighted(mix, ({ share }) => share))[rate];
+    if (gap > 0) while (excess > 0) excess -= start(random.pickWeighted(mix, dataShareOf))[rate];
     else if (excess > 0) this.thinOut(site, direction, excess);
 
     // Little's law gives the arrivals that sustain a level of traffic.
@@ -155,6 +155,11 @@ function isFreeFor({ device, activities }: Subscriber, service: Popular): boolea
 
 function isOf(mix: Mix, activity: Activity): boolean {
   return mix.some((service) => service === activity.service);
+}
+
+/** Only data is started in a rush, as only data is ended early. */
+function dataShareOf({ apn, share }: Popular): number {
+  return apn === 'internet' ? share : 0;
 }
 
 function turnoverOf({ share, holdMs }: Popular): number {
