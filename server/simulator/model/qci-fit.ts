@@ -1,7 +1,8 @@
 import { isGbr, LTE_POLICY, MISSION_CRITICAL_QCIS, type Policy, type QciRow } from '@/server/engine';
 
-/** In the same unit as a difference of priorities, which is the logarithm of their ratio. */
-const COST_OF_LOSING_GUARANTEE = 0.3;
+// Costs are in the unit of a difference of priorities: the logarithm of their ratio.
+/** A conversation, which runs in UM, suffers more without a guaranteed rate than buffered video does. */
+const COST_OF_LOSING_GUARANTEE = { UM: 1, AM: 0.3 };
 const COST_OF_POSING_AS_CRITICAL = 10;
 
 function worstPriority({ qci }: Policy): number {
@@ -20,7 +21,7 @@ export function fitQci(standardQci: number, policy: Policy): number {
   const isCritical = (row: QciRow): boolean => MISSION_CRITICAL_QCIS.includes(row.qci);
   const costOf = (row: QciRow): number =>
     Math.abs(Math.log(row.priority / wantedPriority)) +
-    (isGbr(row) === isGbr(wanted) ? 0 : COST_OF_LOSING_GUARANTEE) +
+    (isGbr(row) === isGbr(wanted) ? 0 : COST_OF_LOSING_GUARANTEE[wanted.rlcMode]) +
     (isCritical(row) && !isCritical(wanted) ? COST_OF_POSING_AS_CRITICAL : 0);
   return usable.sort((a, b) => costOf(a) - costOf(b))[0]?.qci ?? standardQci;
 }

@@ -1,0 +1,130 @@
+import { existsSync } from 'node:fs';
+import { Command } from 'commander';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { addReplayCommand } from '@/server/cli/replay';
+import { apply, bearersIn, createNetwork, LTE_POLICY, policySchema, SHIPPED_POLICIES } from '@/server/engine';
+import { loadTrace, parseTrace } from '@/server/measurements/read-trace';
+import { runHeadless } from '@/server/simulator/headless';
+import { fitQci } from '@/server/simulator/model/qci-fit';
+import { Playback } from '@/server/simulator/replay/playback';
+import { emptySummary, summariseReplay, tally } from '@/server/simulator/replay/summary';
+import { Simulation } from '@/server/simulator/simulation';
+
+/** One cell, a sample a minute. */
+function traceOf(loads: (number | string)[]) {
+  const rows = loads.map((load, minute) => `${1_800_000_000 + 60 * minute},${load}`);
+  return parseTrace(['time,dl_pct,ul_pct', ...rows].join('\n'), 'A.csv');
+}
+
+const SMALL_POLICY = policySchema.parse({
+  qci: [
+    { qci: 1, resourceType: 'GBR', priority: 2 },
+    { qci: 5, resourceType: 'NON_GBR', priority: 1 },
+    { qci: 9, resourceType: 'NON_GBR', priority: 9 },
+  ],
+  levels: [{ level: 1, enterPct: 70, exitPct: 60, arpThreshold: 10, resourceTypes: ['NON_GBR'] }],
+});
+
+test('reports carry the measured load times the growth, looping, and bearers follow it', () => {
+  const playback = new Playback({ trace: traceOf(['10,4', '35,', ',6', '15,4']), growth: 2 });
+  const network = createNetwork(SHIPPED_POLICIES, playback.cells);
+  const simulation = new Simulation(network, { seed: 1, workload: playback, responders: 0 });
+  const { usage, config } = network.cells.get('A')!;
+  const reported: unknown[] = [];
+  const carried: number[] = [];
+  runHeadless(simulation, network, {
+    forMs: 5 * playback.stepMs,
+    onResult: (command) => {
+      if (command.op !== 'report') return;
+      reported.push([command.dlPct, command.ulPct]);
+      carried.push((100 * usage.dlKbps) / config.dlKbps);
+    },
+  });
+  expect(reported).toEqual([
+    [20, 8],
+    [70, undefined],
+    [undefined, 12],
+    [30, 8],
+    [20, 8],
+  ]);
+  [20, 70, 70, 30, 20].forEach((pct, index) => expect(Math.abs(carried[index] - pct)).toBeLessThan(6));
+});
+
+test('every sample is played once, even where cells are measured at different times', () => {
+  const rows = [0, 20, 60, 80, 120, 130, 9_000].map(
+    (second, index) => `${1_800_000_000 + second},${'AB'[index % 2]},50`,
+  );
+  const trace = parseTrace(['time,cell,dl_pct', ...rows].join('\n'), 'two.csv');
+  expect(summariseReplay({ trace, growth: 1.6 }, LTE_POLICY, 1)).toMatchObject({
+    cells: 2,
+    samples: 7,
+    peakLoadPct: 80,
+    samplesByLevel: { 1: 7 },
+  });
+});
+
+test('the demo is cued between congested frames, else at the peak', () => {
+  const playback = new Playback({ trace: traceOf([99, 5, 5, 5, 5, 85, 5, 90, 85, 5, 85, 5, 5, 5, 5]), growth: 1 });
+  expect(playback.liveliestFrame(80, 3)).toBe(8);
+  expect(playback.liveliestFrame(100, 3)).toBe(0);
+});
+
+test('a small QCI table gets the nearest row that it has, and its bearers can be shed', () => {
+  expect([1, 65, 69, 5, 6, 8, 4].map((qci) => fitQci(qci, SMALL_POLICY))).toEqual([1, 1, 5, 5, 9, 9, 9]);
+  const replay = { trace: traceOf([50, 60, 90]), growth: 1 };
+  expect(summariseReplay(replay, SMALL_POLICY, 1).dropped).toBeGreaterThan(3);
+  expect(() => summariseReplay(replay, { ...SMALL_POLICY, qci: [SMALL_POLICY.qci[0]] }, 1)).toThrow('no NON_GBR QCI');
+});
+
+test('a protected bearer would be counted, were it ever dropped', () => {
+  const network = createNetwork(SHIPPED_POLICIES, new Playback({ trace: traceOf([50]), growth: 1 }).cells);
+  const arp = { level: 15, canPreempt: false, vulnerable: true };
+  apply(network, { op: 'attach', session: 's', ue: '001010000000001', cell: 'A', qci: 9, arp, dlKbps: 1 });
+  const [bearer] = bearersIn(network.cells.get('A')!);
+  const result = apply(network, { op: 'report', cell: 'A', dlPct: 85 });
+  const summary = emptySummary(1, 85);
+  tally(summary, result);
+  expect(summary).toMatchObject({ dropped: 1, protectedDropped: 0 });
+  Object.assign(bearer.arp, { vulnerable: false });
+  tally(summary, result);
+  expect(summary).toMatchObject({ dropped: 2, protectedDropped: 1 });
+});
+
+describe('headroom replay', () => {
+  async function replay(...args: string[]) {
+    const write = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
+    onTestFinished(() => write.mockRestore());
+    const program = new Command().exitOverride().configureOutput({ writeErr: () => {} });
+    addReplayCommand(program);
+    await program.parseAsync(['replay', 'examples/kpi/three-cells.csv', ...args], { from: 'user' });
+    return String(write.mock.lastCall![0]);
+  }
+
+  test('sums up the shipped sample', async () => {
+    // A day of quarter hours for three cells, less two gaps.
+    expect(JSON.parse(await replay('--json'))).toMatchObject({ cells: 3, samples: 286, skipped: 2, dropped: 0 });
+    expect(await replay('--growth', '1.6')).toMatch(
+      /Measured load x 1\.6[^]*Modelled bearers\n +Dropped for congestion +[1-9]/,
+    );
+  });
+
+  test.each([
+    [['--growth', '60%'], 'such as 1.6'],
+    [['--growth', '0'], 'growth: must be above 0'],
+    [['--seed', '1.5'], 'whole number'],
+    [['--policy', 'package.json'], 'package.json is not a policy: qci: is required'],
+  ])('refuses %j', async (args, cause) => {
+    await expect(replay(...args)).rejects.toThrow(cause);
+  });
+});
+
+const SITE = '../shared/data/kpi/barcelona_ElBorn.csv';
+
+test.skipIf(!existsSync(SITE))(`a real site sheds only once it has grown (skipped without ${SITE})`, async () => {
+  const trace = await loadTrace(SITE);
+  expect(summariseReplay({ trace, growth: 1 }, LTE_POLICY, 1)).toMatchObject({ samples: 4_192, dropped: 0 });
+  const grown = summariseReplay({ trace, growth: 1.6 }, LTE_POLICY, 1);
+  expect(grown.peakLoadPct).toBeCloseTo(107.3, 1);
+  expect(grown.dropped).toBeGreaterThan(0);
+  expect(grown.protectedDropped).toBe(0);
+});
