@@ -2,12 +2,18 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '@/lib/input-error';
 import packageJson from '@/package.json';
 import { EXIT_BAD_INPUT, EXIT_FAILED, tell } from './output';
+import { addReplayCommand } from './replay';
+import { addRunCommand } from './run';
+import { addServeCommand } from './serve';
 
 const program = new Command('headroom')
   .description('Congestion console for mobile networks')
   .version(packageJson.version)
   .showHelpAfterError('(add --help for usage)')
   .exitOverride();
+addServeCommand(program);
+addRunCommand(program);
+addReplayCommand(program);
 
 // A reader such as `head` may close the pipe early; that is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,13 +1,15 @@
 export { apply, timeOf } from './apply';
 export { activatePolicy, cellsUnder, createNetwork, putCell, removeCell, strandedBearers } from './configure';
 export type * from './decisions/decision';
-export { describeRow, explainDecision, explainUnrelieved } from './decisions/explain';
+export { explainDecision, explainUnrelieved } from './decisions/explain';
 export { isCritical, MISSION_CRITICAL_QCIS, serviceOf } from './decisions/subject';
 export { whoGoesFirst } from './rules/order';
+export { SheddingQueue } from './rules/shedding-queue';
 export { slotsUsed } from './rules/ue-limits';
 export * from './schemas/cell';
 export * from './schemas/command';
 export * from './schemas/policy';
+export * from './schemas/policy-words';
 export * from './schemas/primitives';
 export * from './schemas/result';
 export * from './state/model';

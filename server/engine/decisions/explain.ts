@@ -1,5 +1,5 @@
 import { formatCount, formatPct, formatRate, listInWords, plural } from '@/lib/units';
-import type { LevelRow } from '../schemas/policy';
+import { describeRow } from '../schemas/policy-words';
 import type { Rates } from '../schemas/primitives';
 import type { Unrelieved } from '../schemas/result';
 import type {
@@ -52,16 +52,6 @@ export function explainDecision(decision: Decision): string {
 export function explainUnrelieved(unrelieved: Unrelieved, level: number): string {
   const why = unrelieved === 'NO_CANDIDATES' ? 'nothing left matches' : 'one report may drop no more';
   return `Still at level ${level}: ${why}.`;
-}
-
-/** "non-GBR bearers of ARP 10 or worse and QCI priority 6 or worse". */
-export function describeRow(row: LevelRow): string {
-  const types = new Set(row.resourceTypes);
-  const type = types.size > 1 ? '' : types.has('GBR') ? 'GBR ' : 'non-GBR ';
-  const criteria = [arpRangeInWords(row.arpThreshold)];
-  if (row.qciPriorityThreshold) criteria.push(`QCI priority ${row.qciPriorityThreshold} or worse`);
-  const services = row.services ? ` that carry ${listInWords(row.services, 'or') || 'no service'}` : '';
-  return `${type}bearers of ${listInWords(criteria)}${services}`;
 }
 
 function arpRangeInWords(threshold: number): string {

@@ -1,6 +1,6 @@
-import { SheddingQueue } from '@/server/engine/rules/shedding-queue';
 import {
   bearersIn,
+  SheddingQueue,
   whoGoesFirst,
   type Bearer,
   type CellState,

@@ -1,4 +1,4 @@
-import { cellsUnder, type CellState } from '@/server/engine';
+import { cellsUnder, serviceName, type CellState } from '@/server/engine';
 import type { Context } from '../context';
 
 /** The live bearers of one QCI at one effective ARP level. */
@@ -34,4 +34,13 @@ export function takeCensus(cells: Iterable<CellState>): CensusEntry[] {
 
 export function censusUnderPolicy({ runtime }: Context, policy: string): Promise<CensusEntry[]> {
   return runtime.read((network) => takeCensus(cellsUnder(network, policy)));
+}
+
+/** Every QCI of every active policy, once. */
+export function listQcis({ runtime }: Context): Promise<{ qci: number; service: string }[]> {
+  return runtime.read((network) => {
+    const rows = [...network.rulebooks.values()].flatMap(({ policy }) => policy.qci);
+    const serviceByQci = new Map(rows.map((row) => [row.qci, serviceName(row)]));
+    return [...serviceByQci].map(([qci, service]) => ({ qci, service })).sort((a, b) => a.qci - b.qci);
+  });
 }

@@ -21,16 +21,33 @@ export interface SubscriberPage {
   readonly total: number;
   readonly items: SubscriberRow[];
   readonly next: string | null;
+  /** Where the text is the IMSI of a UE that has left but has a history, its ref. */
+  readonly departed: string | undefined;
 }
 
-export function searchSubscribers(context: Context, search: SubscriberSearch): Promise<SubscriberPage> {
+export async function searchSubscribers(context: Context, search: SubscriberSearch): Promise<SubscriberPage> {
   const after = search.after === undefined ? '' : requireImsi(context, search.after);
-  return context.runtime.read((network) => {
+  const page = await context.runtime.read((network) => {
     const found = findUes(network, search);
-    const page = firstByImsi(found, after, search.limit + 1);
-    const items = page.slice(0, search.limit).map((ue) => toRow(context, ue));
-    return { total: found.length, items, next: page.length > search.limit ? (items.at(-1)?.ueRef ?? null) : null };
+    const first = firstByImsi(found, after, search.limit + 1);
+    const items = first.slice(0, search.limit).map((ue) => toRow(context, ue));
+    return { total: found.length, items, next: first.length > search.limit ? (items.at(-1)?.ueRef ?? null) : null };
   });
+  return { ...page, departed: page.total === 0 ? await findDeparted(context, search.text ?? '') : undefined };
+}
+
+/** Whoever has just lost their session is the very person that an operator is asked to look up. */
+async function findDeparted({ db, runtime, pseudonyms }: Context, text: string): Promise<string | undefined> {
+  const imsi = imsiDigits(text);
+  if (!imsi || (await runtime.read((network) => network.ues.has(imsi)))) return undefined;
+  return (await db.decision.findFirst({ where: { ue: imsi }, select: { id: true } }))
+    ? pseudonyms.refOf(imsi)
+    : undefined;
+}
+
+/** People paste IMSIs as "001-01 0000 1234" and bearer names as "…/6". */
+function imsiDigits(text: string): string | undefined {
+  return /^(?:imsi-?)?([\d\s-]+)(?:\/\d+)?$/i.exec(text)?.[1]?.replace(/\D/g, '');
 }
 
 function findUes(network: Network, { text, cell, qci, arp, sharing }: SubscriberSearch): Ue[] {
@@ -51,8 +68,7 @@ function findUes(network: Network, { text, cell, qci, arp, sharing }: Subscriber
 
 /** A whole address must match exactly, or 10.0.0.1 would also find 10.0.0.17. */
 function textMatcher(text: string): (ue: Ue) => boolean {
-  // People paste IMSIs as "001-01 0000 1234" and bearer names as "…/6".
-  const digits = /^(?:imsi-?)?([\d\s-]+)(?:\/\d+)?$/i.exec(text)?.[1]?.replace(/\D/g, '');
+  const digits = imsiDigits(text);
   if (digits) return (ue) => ue.imsi.includes(digits);
 
   const matchesIp = ipMatcher(text.toLowerCase());

@@ -1,0 +1,59 @@
+import { once } from 'node:events';
+import { Option, type Command } from 'commander';
+import { printLines, tell } from './output';
+import type { ServeFlags } from './serving/settings';
+
+const ENVIRONMENT_HELP = `
+Each flag can also be set as HEADROOM_ plus its name, such as HEADROOM_DATA_DIR. DATABASE_URL works too.
+HEADROOM_API_TOKEN sets the token of the REST API.`;
+
+export function addServeCommand(program: Command): void {
+  program
+    .command('serve')
+    .description('run the engine, the database, the APIs and the console')
+    .option('--demo', 'add a simulated town')
+    .option('--replay <file>', 'add a simulated network whose cells and load come from a KPI file')
+    .option('--growth <factor>', 'multiply the replayed load (default: 1)')
+    .option('--seed <n>', 'seed of the simulation')
+    .option('--history-minutes <n>', 'how much simulated past a new demo starts with (default: 30)')
+    .option('--host <host>', 'address to listen on (default: 127.0.0.1)')
+    .option('--port <n>', 'port to listen on, or 0 for any free one (default: 3000)')
+    .option('--public-url <url>', 'where users reach the server, if through a proxy or by a name')
+    .option('--data-dir <dir>', "folder of the embedded Postgres (default: in the user's data directory)")
+    .option('--database-url <url>', 'use this Postgres, 15 or later, instead of the embedded one')
+    .option('--retention-days <n>', 'how long history is kept (default: 30, or 1 when simulated)')
+    .option(
+      '--silent-after <seconds>',
+      'when a cell without reports counts as silent (default: 1200, or 30 when simulated)',
+    )
+    .option('--log-level <level>', 'debug, info, warn, error or silent (default: info)')
+    .addOption(new Option('--dev', 'serve the pages with hot reload').hideHelp())
+    .addHelpText('after', ENVIRONMENT_HELP)
+    .action(serve);
+}
+
+async function serve(flags: ServeFlags): Promise<void> {
+  const { resolveSettings } = await import('./serving/settings');
+  const settings = resolveSettings(flags, process.env);
+  const interrupted = watchForInterrupt();
+  const { startServer } = await import('./serving/start');
+  try {
+    const server = await startServer(settings, interrupted);
+    const what = { real: 'Headroom', demo: 'The Headroom demo', replay: 'The Headroom replay' }[settings.kind];
+    printLines([`${what} is running at ${server.url}`]);
+    if (!interrupted.aborted) await once(interrupted, 'abort');
+    await server.stop();
+  } catch (error) {
+    if (!interrupted.aborted) throw error;
+  }
+  tell('Headroom has stopped.');
+  // Next leaves timers and watchers behind.
+  process.exit();
+}
+
+/** Repeats are swallowed: npm passes on a Ctrl-C that the terminal has already delivered. */
+function watchForInterrupt(): AbortSignal {
+  const controller = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => controller.abort());
+  return controller.signal;
+}

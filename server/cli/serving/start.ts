@@ -1,0 +1,77 @@
+import { getRequestListener } from '@hono/node-server';
+import { destination, pino, type Logger } from 'pino';
+import { createApiApp } from '@/server/api/http/api-app';
+import { listen, type Handler } from '@/server/api/http/http-server';
+import { startPages } from '@/server/api/http/pages';
+import { claimInstallation } from '@/server/db/installation';
+import { openDatabase } from '@/server/db/open';
+import { Runtime, startHousekeeping } from '@/server/runtime';
+import { putCells } from '@/server/services/cells';
+import type { Services } from '@/server/services/context';
+import { Pseudonyms } from '@/server/services/pseudonyms';
+import { Pulses } from '@/server/services/pulses';
+import { loadTrace, startDemo } from '@/server/simulator/demo';
+import type { Settings } from './settings';
+
+export interface RunningServer {
+  readonly url: string;
+  readonly services: Services;
+  stop(): Promise<void>;
+}
+
+type Undo = () => Promise<void>;
+
+/** Starts every part in order. Stopping, or a start that fails or is cancelled, undoes them in reverse. */
+export async function startServer(settings: Settings, signal?: AbortSignal): Promise<RunningServer> {
+  const logger = pino({ level: settings.logLevel, base: null }, destination({ fd: 2, sync: true }));
+  const undos: Undo[] = [];
+  const stop = async (): Promise<void> => {
+    for (const undo of undos.splice(0).reverse()) {
+      await undo().catch((error: unknown) => logger.warn({ err: error }, 'A part did not stop cleanly'));
+    }
+  };
+  try {
+    const started = await startParts(settings, logger, (undo) => {
+      undos.push(undo);
+      signal?.throwIfAborted();
+    });
+    return { ...started, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
+
+async function startParts(
+  settings: Settings,
+  logger: Logger,
+  onStop: (undo: Undo) => void,
+): Promise<Omit<RunningServer, 'stop'>> {
+  const { kind, seed, historyMinutes, silentAfterMs, apiToken } = settings;
+  const replay = settings.replay && { trace: await loadTrace(settings.replay.file), growth: settings.replay.growth };
+
+  const http = await listen(settings.port, settings);
+  onStop(() => http.close());
+  const database = await openDatabase(settings);
+  onStop(() => database.close());
+  const { db } = database;
+  const { pseudonymKey } = await claimInstallation(db, kind);
+  const runtime = await Runtime.start({ database, logger });
+  onStop(() => runtime.stop());
+  onStop(startHousekeeping(db, settings.retentionMs, logger));
+
+  const pages = settings.pages === 'none' ? undefined : await startPages(http.server, settings.pages === 'dev');
+  if (pages) onStop(() => pages.close());
+
+  const configure = { putCells: putCells.bind(null, { runtime }) };
+  const demo = kind === 'real' ? undefined : await startDemo({ runtime, configure, replay, seed, historyMinutes });
+  if (demo) onStop(() => demo.stop());
+
+  const pseudonyms = new Pseudonyms(pseudonymKey);
+  const services: Services = { kind, db, runtime, pseudonyms, pulses: new Pulses(runtime), demo, silentAfterMs };
+  const api: Handler = getRequestListener(createApiApp({ services, logger, apiToken }).fetch, {
+    overrideGlobalObjects: false,
+  });
+  http.open({ api, pages: pages?.handle ?? api });
+  return { url: http.url, services };
+}

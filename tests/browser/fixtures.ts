@@ -1,0 +1,61 @@
+import AxeBuilder from '@axe-core/playwright';
+import { test as base, expect, type Page } from '@playwright/test';
+import { createTestDatabase, type TestDatabase } from '../support/postgres';
+import { spawnServer } from '../support/server';
+
+export { expect };
+
+/** Fails any test in which a page throws or logs an error. Chromium's own note of an HTTP error is not one. */
+export const test = base.extend({
+  page: async ({ page }, provide) => {
+    const errors: string[] = [];
+    page.on('pageerror', (error) => errors.push(error.message));
+    page.on('console', (message) => {
+      if (message.type() === 'error' && !message.text().startsWith('Failed to load resource'))
+        errors.push(message.text());
+    });
+    await provide(page);
+    expect(errors).toEqual([]);
+  },
+});
+
+export const DEMO = ['--demo', '--history-minutes', '3'];
+
+/** One `headroom serve` on a new database, for all the tests of the enclosing file or group. */
+export function serve(args: string[] = []) {
+  let database: TestDatabase;
+  const server = {} as Awaited<ReturnType<typeof spawnServer>> & { restart(): Promise<void> };
+  const start = async (...more: string[]) => {
+    Object.assign(server, await spawnServer(['--database-url', database.url, ...args, ...more]));
+  };
+  server.restart = () => start('--port', new URL(server.url).port);
+  test.beforeAll(async () => {
+    database = await createTestDatabase();
+    await start();
+  });
+  test.afterAll(async () => {
+    await server.stop?.();
+    await database.drop();
+  });
+  return server;
+}
+
+/** No serious axe finding in either theme, and no sideways scrolling on a phone. */
+export async function expectUsable(page: Page) {
+  await expect(page.getByRole('status', { name: 'Loading' })).toHaveCount(0);
+  for (const colorScheme of ['dark', 'light'] as const) {
+    await page.emulateMedia({ colorScheme });
+    await expect(page.locator('html')).toHaveClass(colorScheme);
+    const axe = new AxeBuilder({ page });
+    const { violations } = await (colorScheme === 'dark' ? axe.withRules('color-contrast') : axe).analyze();
+    const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+    const findings = serious.flatMap(({ id, nodes }) =>
+      nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
+    );
+    expect(findings, `in the ${colorScheme} theme`).toEqual([]);
+  }
+  const size = page.viewportSize();
+  await page.setViewportSize({ width: 390, height: 844 });
+  await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(390);
+  if (size) await page.setViewportSize(size);
+}

@@ -1,0 +1,56 @@
+import { createTRPCClient, httpLink } from '@trpc/client';
+import type { AppRouter } from '@/server/api/trpc/router';
+import type { ServeFlags } from '@/server/cli/serving/settings';
+import { HEADROOM, startNode } from './cli';
+import { createTestDatabase } from './postgres';
+
+export const API_TOKEN = 'a-token-for-the-tests-alone';
+
+/** A running server's two APIs, as an administrator. */
+export function clientsFor(url: string) {
+  const authorization = { Authorization: `Bearer ${API_TOKEN}` };
+  const rest = (method: string, path: string, body?: unknown, headers: Record<string, string> = {}) =>
+    fetch(`${url}/api/v1${path}`, {
+      method,
+      headers: { ...authorization, 'Content-Type': 'application/json', ...headers },
+      body: body === undefined ? undefined : JSON.stringify(body),
+    });
+  /** The answer's body. Anything but 200 throws. */
+  const call = async (method: string, path: string, body?: unknown) => {
+    const response = await rest(method, path, body);
+    if (!response.ok) throw new Error(`${method} ${path}: ${response.status} ${await response.text()}`);
+    return response.json();
+  };
+  const trpc = createTRPCClient<AppRouter>({ links: [httpLink({ url: `${url}/api/trpc`, headers: authorization })] });
+  return { url, rest, call, trpc };
+}
+
+/** A server without pages inside this process, on a new database unless the flags name one. */
+export async function startTestServer(flags: ServeFlags = {}) {
+  const { resolveSettings } = await import('@/server/cli/serving/settings');
+  const { startServer } = await import('@/server/cli/serving/start');
+  const database = flags.databaseUrl ? undefined : await createTestDatabase();
+  const settings = resolveSettings(
+    { port: '0', logLevel: 'silent', databaseUrl: database?.url, ...flags },
+    { NODE_ENV: 'test', HEADROOM_API_TOKEN: API_TOKEN },
+  );
+  const server = await startServer({ ...settings, pages: 'none' });
+  const stop = async () => {
+    await server.stop();
+    await database?.drop();
+  };
+  return { ...clientsFor(server.url), services: server.services, databaseUrl: String(settings.databaseUrl), stop };
+}
+
+/** `headroom serve` as a real process, on any free port unless the arguments name one. */
+export async function spawnServer(args: string[]) {
+  const program = startNode([HEADROOM, 'serve', '--port', '0', ...args], {
+    env: { NODE_ENV: 'production', HEADROOM_API_TOKEN: API_TOKEN },
+  });
+  const [url] = await program.waitFor(/http:\/\/\S+/);
+  const stop = (signal: NodeJS.Signals = 'SIGINT') => {
+    program.child.kill(signal);
+    return program.finished;
+  };
+  return { ...clientsFor(url), ...program, stop };
+}
