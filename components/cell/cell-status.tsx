@@ -1,0 +1,128 @@
+import type { ReactNode } from 'react';
+import { busierSide } from '@/components/domain/cell-load';
+import { levelColour, levelTint } from '@/components/domain/level';
+import { PolicyLink } from '@/components/domain/links';
+import { DIRECTION_NAMES } from '@/components/domain/qos';
+import { routes } from '@/components/domain/routes';
+import { Term } from '@/components/domain/term';
+import type { Outputs } from '@/components/live/api';
+import { Age } from '@/components/live/time';
+import { cn } from '@/components/ui/cn';
+import { Meter, Stat } from '@/components/ui/figures';
+import { Card } from '@/components/ui/panel';
+import { formatCount, formatPct, formatRate, plural } from '@/lib/units';
+import type { Direction } from '@/server/engine';
+
+export type CellDetail = Outputs['cells']['get'];
+
+/** What is happening here, in a sentence or two. It is always there, so nothing moves when the level changes. */
+export function CellSituation({ cell }: { cell: CellDetail }): ReactNode {
+  const { level, load, silent } = cell;
+  const congested = level > 0 && !silent;
+  return (
+    <Card
+      className={cn('flex flex-wrap justify-between gap-x-6 border-l-3 px-4 py-2.5', (silent || !load) && 'hatched')}
+      style={{ borderLeftColor: levelColour(level), backgroundColor: congested ? levelTint(level, 10) : undefined }}
+    >
+      <p>
+        <SituationInWords cell={cell} />
+      </p>
+      <p className="text-muted">
+        Policy <PolicyLink policy={cell.policyRef} />
+      </p>
+    </Card>
+  );
+}
+
+function SituationInWords({
+  cell: { level, levelSince, load, silent, unrelieved, levels },
+}: {
+  cell: CellDetail;
+}): ReactNode {
+  if (!load) return 'No report yet, so the load is unknown. Send a report command to the REST API.';
+  if (silent) {
+    return (
+      <>
+        <strong className="font-semibold">
+          No report for <Age since={load.at} />.
+        </strong>{' '}
+        The load below is the last known, and {level > 0 ? `level ${level} stays in force` : 'nothing is shed'} until
+        the next.
+      </>
+    );
+  }
+  if (level === 0) {
+    const first = levels[0];
+    return (
+      <>
+        <strong className="font-semibold">Not congested.</strong>{' '}
+        {first
+          ? `Level ${first.level} starts at ${formatPct(first.enterPct)}.`
+          : 'Its policy has no congestion levels.'}
+      </>
+    );
+  }
+  const row = levels.find((each) => each.level === level);
+  return (
+    <>
+      <strong className="font-semibold">Congested on the {DIRECTION_NAMES[busierSide(load).direction]}.</strong> At
+      level {level} for <Age since={levelSince ?? load.at} />
+      {row && `, until the load falls below ${formatPct(row.exitPct)}`}. {unrelieved}
+    </>
+  );
+}
+
+export function CellFigures({ cell }: { cell: CellDetail }): ReactNode {
+  const { usage } = cell;
+  return (
+    <div className="grid grid-cols-2 gap-3 md:grid-cols-[1fr_1fr_1.5fr_1fr]">
+      <LoadFigure cell={cell} direction="DL" />
+      <LoadFigure cell={cell} direction="UL" />
+      <Card className="flex flex-col justify-between gap-1 px-4 py-3 max-md:order-last max-md:col-span-full">
+        <div className="text-muted text-xs font-medium">
+          <Term name="GBR" /> budget
+        </div>
+        <Budget label="Down" used={usage.gbrDlKbps} budget={cell.gbrDlKbps} />
+        <Budget label="Up" used={usage.gbrUlKbps} budget={cell.gbrUlKbps} />
+      </Card>
+      <Stat
+        label={<Term name="Bearer">Bearers</Term>}
+        value={formatCount(usage.bearers)}
+        note={`in ${plural(usage.sessions, 'session')}`}
+        href={routes.sessions({ cell: cell.id })}
+        className="max-md:col-span-full"
+      />
+    </div>
+  );
+}
+
+function LoadFigure({ cell, direction }: { cell: CellDetail; direction: Direction }): ReactNode {
+  const { load } = cell;
+  const [pct, modelled, capacity] =
+    direction === 'DL' ? [load?.dlPct, load?.dlModelled, cell.dlKbps] : [load?.ulPct, load?.ulModelled, cell.ulKbps];
+  const source = modelled ? <Term name="Modelled">modelled</Term> : 'measured';
+  return (
+    <Stat
+      label={direction === 'DL' ? 'Downlink load' : 'Uplink load'}
+      value={pct === undefined ? undefined : formatPct(pct)}
+      note={
+        <>
+          of {formatRate(capacity)}
+          {load && <>, {source}</>}
+        </>
+      }
+    />
+  );
+}
+
+function Budget({ label, used, budget }: { label: string; used: number; budget: number }): ReactNode {
+  return (
+    <div className="grid grid-cols-[2.2rem_minmax(1rem,1fr)_10.5rem] items-center gap-2 text-xs tabular-nums">
+      <span className="text-faint">{label}</span>
+      <Meter pct={budget > 0 ? (100 * used) / budget : 0} />
+      <span className="text-right whitespace-nowrap">
+        {formatRate(used)} <span className="text-faint">of {formatRate(budget)}</span>
+      </span>
+    </div>
+  );
+}

@@ -1,0 +1,49 @@
+import type { ReactNode } from 'react';
+import { Legend, type LegendEntry } from '@/components/charts/chart-parts';
+import { LoadChart } from '@/components/charts/load-chart';
+import { LossPanel } from '@/components/charts/loss-panel';
+import { restFor, useRange } from '@/components/domain/range';
+import { api } from '@/components/live/api';
+import { QueryView } from '@/components/live/query-view';
+import { useLiveQuery } from '@/components/live/use-live-query';
+import { Panel } from '@/components/ui/panel';
+import { EmptyState } from '@/components/ui/states';
+
+const SERIES: LegendEntry[] = [
+  { name: 'Busiest cell', colour: 'var(--ink)', mark: 'line' },
+  { name: 'Average', colour: 'var(--ink-faint)', mark: 'dashed' },
+];
+const HEIGHT = 'h-32 pb-2 2xl:h-48';
+
+export function NetworkCharts(): ReactNode {
+  const range = useRange();
+  const load = useLiveQuery(api.history.load.queryOptions({ range }), { on: 'samples', restMs: restFor(range) });
+  return (
+    <>
+      <Panel title="Load" actions={<Legend entries={SERIES} />}>
+        <QueryView query={load} placeholderClass={HEIGHT}>
+          {({ buckets, from, to, gapMs }) =>
+            buckets.length === 0 ? (
+              <EmptyState title="No reports in this range" className={HEIGHT} />
+            ) : (
+              <LoadChart
+                label="Load of the busiest cell and of the average cell over time"
+                series={SERIES}
+                points={buckets.map(({ at, level, dlPct, ulPct, meanPct }) => ({
+                  at,
+                  level,
+                  pcts: [Math.max(dlPct, ulPct), meanPct],
+                }))}
+                from={from}
+                to={to}
+                gapMs={gapMs}
+                className={HEIGHT}
+              />
+            )
+          }
+        </QueryView>
+      </Panel>
+      <LossPanel filter={{ range }} chartClass={HEIGHT} />
+    </>
+  );
+}

@@ -1,0 +1,70 @@
+'use client';
+
+import type { ReactNode } from 'react';
+import { DecisionFeed } from '@/components/decisions/decision-feed';
+import { RangePicker } from '@/components/domain/range';
+import { routes } from '@/components/domain/routes';
+import { api } from '@/components/live/api';
+import { QueryView } from '@/components/live/query-view';
+import { useLiveQuery } from '@/components/live/use-live-query';
+import { ButtonLink } from '@/components/ui/button';
+import { Page } from '@/components/ui/page';
+import { Card } from '@/components/ui/panel';
+import { EmptyState } from '@/components/ui/states';
+import { CellTiles } from './cell-tiles';
+import { Headlines } from './headlines';
+import { NetworkCharts } from './network-charts';
+import { WorstCells } from './worst-cells';
+
+const NO_LOSSES = { title: 'Nothing has been dropped', hint: 'Drops and refusals appear here as they happen.' };
+
+export function OverviewScreen(): ReactNode {
+  const query = useLiveQuery(api.cells.list.queryOptions(), { on: 'network' });
+  return (
+    <Page title="Overview" actions={<RangePicker />}>
+      <QueryView query={query} placeholderClass="h-[80dvh] p-0">
+        {(cells) =>
+          cells.length === 0 ? (
+            <NoCells />
+          ) : (
+            <>
+              <Headlines cells={cells} />
+              <div className="grid gap-3 xl:grid-cols-[minmax(0,1fr)_20rem] 2xl:grid-cols-[minmax(0,1fr)_25rem]">
+                <div className="flex min-w-0 flex-col gap-3">
+                  <CellTiles cells={cells} />
+                  <NetworkCharts />
+                </div>
+                <div className="flex min-w-0 flex-col gap-3">
+                  <WorstCells cells={cells} />
+                  <DecisionFeed
+                    title="Dropped services"
+                    filter={{}}
+                    moreHref={routes.drops()}
+                    empty={NO_LOSSES}
+                    className="flex-1"
+                  />
+                </div>
+              </div>
+            </>
+          )
+        }
+      </QueryView>
+    </Page>
+  );
+}
+
+function NoCells(): ReactNode {
+  const action = (
+    <ButtonLink variant="primary" href={routes.cells()}>
+      Add cells
+    </ButtonLink>
+  );
+  return (
+    <Card>
+      <EmptyState title="No cells yet" action={action} className="py-24">
+        Add your cells, then send their load and sessions to the REST API. To look around first, start Headroom with
+        --demo.
+      </EmptyState>
+    </Card>
+  );
+}

@@ -1,0 +1,85 @@
+import { Link2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { LevelBadge } from '@/components/domain/level';
+import { CellLink, SubscriberLink } from '@/components/domain/links';
+import { Term } from '@/components/domain/term';
+import type { Outputs } from '@/components/live/api';
+import { Badge } from '@/components/ui/badge';
+import { Row, Table, Td, Th } from '@/components/ui/table';
+import { formatRate } from '@/lib/units';
+
+type Subscriber = Outputs['subscribers']['search']['items'][number];
+
+export function SubscriberTable({ items }: { items: readonly Subscriber[] }): ReactNode {
+  return (
+    <Table label="UEs" className="min-w-240 table-fixed">
+      <thead>
+        <tr>
+          <Th className="w-40">
+            <Term name="IMSI" />
+          </Th>
+          <Th className="w-40">Cell</Th>
+          <Th className="w-30">IP address</Th>
+          <Th className="w-34">
+            <Term name="APN">APNs</Term>
+          </Th>
+          <Th>
+            <Term name="Bearer">Bearers</Term>, as <Term name="QCI" /> / <Term name="ARP" />
+          </Th>
+          <Th numeric className="w-24">
+            Down
+          </Th>
+          <Th numeric className="w-26">
+            Up
+          </Th>
+        </tr>
+      </thead>
+      <tbody>
+        {items.map((subscriber) => (
+          <SubscriberRow key={subscriber.ueRef} {...subscriber} />
+        ))}
+      </tbody>
+    </Table>
+  );
+}
+
+function SubscriberRow({ ueRef, ue, cell, level, sessions, bearers }: Subscriber): ReactNode {
+  const total = (rate: 'dlKbps' | 'ulKbps'): string =>
+    formatRate(bearers.reduce((sum, bearer) => sum + bearer[rate], 0));
+  const ips = sessions.flatMap(({ ip }) => ip ?? []);
+  const apns = sessions.flatMap(({ apn }) => apn ?? []).join(', ');
+  return (
+    <Row>
+      <Td>
+        <SubscriberLink ueRef={ueRef}>{ue}</SubscriberLink>
+      </Td>
+      <Td className="truncate">
+        <CellLink cell={cell} /> {level > 0 && <LevelBadge level={level} short />}
+      </Td>
+      <Td className="text-muted truncate tabular-nums" title={ips.join(', ')}>
+        {ips[0]}
+      </Td>
+      <Td className="text-muted truncate" title={apns}>
+        {apns}
+      </Td>
+      <Td>
+        <span className="flex flex-wrap gap-1 py-1">
+          {bearers.map(({ serial, name, service, qci, arp, sharingId, isDefault }) => (
+            <Badge
+              key={serial}
+              tone={sharingId !== undefined ? 'accent' : isDefault ? 'outline' : 'neutral'}
+              title={`${name}: ${service}${isDefault ? ', default bearer' : ''}`}
+              className="tabular-nums"
+            >
+              {sharingId !== undefined && <Link2 role="img" aria-label="sharing" />}
+              {!isDefault && <span className="max-w-28 truncate">{service}</span>}
+              {qci}/{arp.level}
+            </Badge>
+          ))}
+        </span>
+      </Td>
+      <Td numeric>{total('dlKbps')}</Td>
+      <Td numeric>{total('ulKbps')}</Td>
+    </Row>
+  );
+}
