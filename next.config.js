@@ -5,6 +5,7 @@ const config = {
   poweredByHeader: false,
   devIndicators: false,
   agentRules: false,
+  allowedDevOrigins: ['127.0.0.1'],
   // `npm test` checks the types, once, for the server and the console together.
   typescript: { ignoreBuildErrors: true },
   images: { unoptimized: true },

@@ -54,11 +54,6 @@ export function explainUnrelieved(unrelieved: Unrelieved, level: number): string
   return `Still at level ${level}: ${why}.`;
 }
 
-function arpRangeInWords(threshold: number): string {
-  if (threshold === 1) return 'any ARP';
-  return threshold === 15 ? 'ARP 15' : `ARP ${threshold} or worse`;
-}
-
 function explainShedding(decision: Decision, facts: CongestionFacts): string {
   const { row, cellLevel } = facts;
   const load = loadInWords(facts.load);

@@ -10,3 +10,8 @@ export function describeRow(row: LevelRow): string {
   const services = row.services ? ` that carry ${listInWords(row.services, 'or') || 'no service'}` : '';
   return `${type}bearers of ${listInWords(criteria)}${services}`;
 }
+
+function arpRangeInWords(threshold: number): string {
+  if (threshold === 1) return 'any ARP';
+  return threshold === 15 ? 'ARP 15' : `ARP ${threshold} or worse`;
+}
