@@ -7,6 +7,7 @@ if (major < 20 || (major === 20 && minor < 19)) {
   process.exit(1);
 }
 
+const parent = process.ppid;
 const args = process.argv.slice(2);
 const hotReload = args.includes('--dev');
 
@@ -16,6 +17,15 @@ if (existsSync(builder)) {
   const { buildOrExit } = await import(builder.href);
   const servesConsole = args[0] === 'serve' && !hotReload && !args.includes('--help') && !args.includes('-h');
   await buildOrExit(servesConsole ? ['server', 'console'] : ['server']);
+}
+
+// npm passes SIGTERM only to the shell between it and us, and some shells die without passing it on.
+if (process.env.npm_lifecycle_event === 'start' && process.env.npm_package_name === 'headroom-noc') {
+  const watch = setInterval(() => {
+    if (process.ppid === parent) return;
+    clearInterval(watch);
+    process.kill(process.pid, 'SIGTERM');
+  }, 250).unref();
 }
 
 process.env.NODE_ENV = hotReload ? 'development' : 'production';
