@@ -77,6 +77,12 @@ async function bundleServer() {
   });
 }
 
+async function buildConsole() {
+  await runTool('next/dist/bin/next', ['build'], { NODE_ENV: 'production' });
+  // In a container, Next's command line leaves an empty folder of this name.
+  await fs.promises.rmdir(path.join(ROOT, 'cache')).catch(() => {});
+}
+
 export const STEPS = {
   packages: installStep((locked) => !locked.dev && !locked.devOptional),
   tools: installStep(() => true),
@@ -104,6 +110,6 @@ export const STEPS = {
       ...[...COMMON_INPUTS, 'next.config.js', 'postcss.config.js', 'app', 'components', 'lib'].flatMap(filesUnder),
       ...serverSources().filter((file) => file.includes('/schemas/')),
     ],
-    make: () => runTool('next/dist/bin/next', ['build'], { NODE_ENV: 'production' }),
+    make: buildConsole,
   }),
 };
