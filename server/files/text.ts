@@ -30,6 +30,25 @@ function withoutUtf8Mark(bytes: Uint8Array): Uint8Array {
   return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
 }
 
+function decodeWindows1252(bytes: Uint8Array): string {
+  // Unless it streams, Node 20 reads this as Latin-1, which lacks the euro sign, curly quotes and dashes.
+  return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+}
+
+/** A few bytes pasted into UTF-8 from another encoding must not garble the rest of the file. */
+function decodeMostlyUtf8(bytes: Uint8Array): string | undefined {
+  let lead = 0;
+  const text = Buffer.from(bytes)
+    .toString('latin1')
+    .replace(/[\x80-\xff]+/g, (characters) => {
+      const run = Buffer.from(characters, 'latin1');
+      const sound = isUtf8(run);
+      lead += sound ? 1 : -1;
+      return sound ? run.toString() : decodeWindows1252(run);
+    });
+  return lead > 0 ? text : undefined;
+}
+
 /** Decodes UTF-16, else UTF-8, else Windows-1252. A byte-order mark is left out. */
 export function decodeText(bytes: Uint8Array): string {
   const utf16 = utf16Order(bytes);
@@ -37,8 +56,7 @@ export function decodeText(bytes: Uint8Array): string {
 
   const body = withoutUtf8Mark(bytes);
   if (isUtf8(body)) return new TextDecoder('utf-8').decode(body);
-  // Unless it streams, Node 20 reads this as Latin-1, which lacks the euro sign, curly quotes and dashes.
-  return new TextDecoder('windows-1252').decode(body, { stream: true });
+  return decodeMostlyUtf8(body) ?? decodeWindows1252(body);
 }
 
 export async function readTextFile(path: string): Promise<string> {

@@ -27,6 +27,13 @@ describe('decodeText', () => {
     expect(decodeText(Uint8Array.of(0x47, 0xe0, 0x80, 0x96, 0x93))).toBe('Gà€–“');
   });
 
+  test('reads UTF-8 with a stray byte as UTF-8, and Windows-1252 that looks like UTF-8 in one place as itself', () => {
+    expect(decodeText(Buffer.concat([Buffer.from('Gràcia, Sarrià, Caf'), Buffer.of(0xe9)]))).toBe(
+      'Gràcia, Sarrià, Café',
+    );
+    expect(decodeText(Buffer.from('«CAFÉ»', 'latin1'))).toBe('«CAFÉ»');
+  });
+
   test('reads no bytes as no text', () => {
     expect(decodeText(new Uint8Array())).toBe('');
   });
