@@ -10,7 +10,7 @@ function writeCommands(): { filling: Command[]; churn: Command[] } {
 }
 
 /** Times `apply` alone: the commands are written and validated beforehand. */
-export async function benchEngine(): Promise<{ name: string; value: number; unit: string; aim?: string }[]> {
+export function benchEngine(): Promise<{ name: string; value: number; unit: string; aim?: string }[]> {
   const { filling, churn } = writeCommands();
   const network = createBenchNetwork();
   let now = Date.now();
@@ -29,11 +29,11 @@ export async function benchEngine(): Promise<{ name: string; value: number; unit
   const cpu = process.cpuUsage(cpuBefore);
   const cpuSeconds = (cpu.user + cpu.system) / 1_000_000;
 
-  return [
+  return Promise.resolve([
     { name: 'Engine throughput', value: Math.round(COMMANDS / seconds), unit: 'commands/s', aim: 'at least 200,000' },
     { name: 'Engine throughput by CPU time', value: Math.round(COMMANDS / cpuSeconds), unit: 'commands/s' },
     { name: 'Engine bearers live', value: countBearers(network), unit: 'bearers' },
     { name: 'Engine commands refused', value: refused, unit: `of ${COMMANDS.toLocaleString('en-US')}` },
     { name: 'Engine bearers dropped', value: dropped, unit: 'bearers' },
-  ];
+  ]);
 }

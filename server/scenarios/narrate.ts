@@ -30,7 +30,7 @@ export function describeCommand(command: Command): string {
   }
 }
 
-function describeOutcome({ reason, bearer, level, assessment }: Result): string {
+function describeOutcome({ reason, bearer, level = 0, assessment }: Result): string {
   if (reason) return `refused, ${reason}`;
   if (!assessment) return bearer ? `ok, bearer ${bearer}` : 'ok';
   const { dlPct, ulPct } = assessment.load;
@@ -39,7 +39,8 @@ function describeOutcome({ reason, bearer, level, assessment }: Result): string 
 
 function describeDecision(decision: Decision): string {
   const { kind, subject, facts } = decision;
-  const lead = kind === 'DROP' ? `Dropped ${subject.bearer} (${subject.service}), ${facts.cause}: ` : '';
+  const lead =
+    kind === 'DROP' && subject.bearer ? `Dropped ${subject.bearer} (${subject.service}), ${facts.cause}: ` : '';
   return lead + explainDecision(decision);
 }
 

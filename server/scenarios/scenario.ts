@@ -74,7 +74,9 @@ const NOTE_KEY = /^([$_#/]|(description|comments?|notes?|author|name|version|dat
 /** Other unknown keys stay errors: a misspelt `expectBearers` or a misplaced setting must not pass unseen. */
 function withoutNotes(input: unknown): unknown {
   if (typeof input !== 'object' || input === null || Array.isArray(input)) return input;
-  return Object.fromEntries(Object.entries(input).filter(([key]) => !NOTE_KEY.test(key)));
+  const isNote = ([key, value]: [string, unknown]): boolean =>
+    NOTE_KEY.test(key) || (typeof value === 'string' && !Object.hasOwn(fileSchema.shape, key));
+  return Object.fromEntries(Object.entries(input).filter((entry) => !isNote(entry)));
 }
 
 export function parseScenario(input: unknown): Scenario {

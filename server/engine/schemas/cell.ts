@@ -15,11 +15,11 @@ export const cellSchema = z
   })
   .refine((cell) => cell.gbrDlKbps <= cell.dlKbps, {
     path: ['gbrDlKbps'],
-    message: 'must not be above the downlink capacity',
+    error: 'must not be above the downlink capacity',
   })
   .refine((cell) => cell.gbrUlKbps <= cell.ulKbps, {
     path: ['gbrUlKbps'],
-    message: 'must not be above the uplink capacity',
+    error: 'must not be above the uplink capacity',
   });
 export type Cell = z.output<typeof cellSchema>;
 export type CellInput = z.input<typeof cellSchema>;

@@ -4,9 +4,11 @@ import { STANDARD_5QIS } from './nr-5qi';
 
 export const NR_POLICY_NAME = '5g';
 
+type Criteria = Omit<PolicyInput['levels'][number], 'resourceTypes'>;
+
 /** No level reaches QCI priority 2 or better: voice, IMS signalling and push-to-talk are never shed. */
 function startingLevels(priorityScale: number): PolicyInput['levels'] {
-  const row = (level: number, enterPct: number, exitPct: number, arpThreshold: number, priority: number) => ({
+  const row = (level: number, enterPct: number, exitPct: number, arpThreshold: number, priority: number): Criteria => ({
     level,
     enterPct,
     exitPct,

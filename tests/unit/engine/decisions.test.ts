@@ -60,6 +60,13 @@ describe('shedding', () => {
     expect(report(80, 80).assessment?.remainingPct).toBe(0);
   });
 
+  test('an estimate that lands exactly on the exit is still at that level, whatever floating point makes of it', () => {
+    const { attach, report } = smallNetwork();
+    attach(1, { arp: { level: 12 }, dlKbps: 5_320 });
+    expect(128.2 - 53.2).toBeLessThan(75);
+    expect(report(128.2).assessment).toMatchObject({ remainingLevel: 1, remainingPct: 75 });
+  });
+
   test('ranks beyond the third are in figures', () => {
     const { attach, report } = smallNetwork();
     for (let ue = 1; ue <= 23; ue++) attach(ue, { arp: { level: 12 }, dlKbps: 1 });

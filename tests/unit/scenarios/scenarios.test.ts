@@ -59,7 +59,7 @@ describe('expectBearers', () => {
 
 describe('reading', () => {
   test('notes at the top level are passed over', () => {
-    const notes = { $schema: 'scenario.json', description: ['Two', 'lines'], version: 2 };
+    const notes = { $schema: 'scenario.json', description: ['Two', 'lines'], version: 2, remarks: 'Any text' };
     expect(parseScenario(sampleScenario(undefined, notes))).toEqual(parseScenario(sampleScenario()));
   });
 
