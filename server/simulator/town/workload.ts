@@ -8,18 +8,18 @@ export const TOWN_RESPONDERS = 24;
 
 /** Demand at a gathering's height, in % of capacity. Shedding and barring keep the carried load well below it. */
 const GATHERINGS = [
-  { dlPct: 100, ulPct: 0, affluence: 0.2 },
+  { dlPct: 104, ulPct: 0, affluence: 0.3 },
   { dlPct: 126, ulPct: 0, affluence: 1 },
-  { dlPct: 55, ulPct: 102, affluence: 0.5 },
+  { dlPct: 55, ulPct: 106, affluence: 0.5 },
   { dlPct: 112, ulPct: 0, affluence: 0.7 },
-  { dlPct: 92, ulPct: 0, affluence: 0.6 },
+  { dlPct: 102, ulPct: 0, affluence: 0.6 },
   { dlPct: 106, ulPct: 0, affluence: 0.9 },
 ] as const;
 
 /** Each kind of gathering moves to another cell this often. They take turns, so that several are always at their height. */
 const GATHERING_MS = 42 * MINUTE;
-const BUILD_UP = 0.24;
-const BREAK_UP = 0.18;
+const BUILD_UP = 0.2;
+const BREAK_UP = 0.14;
 /** Shares no factor with the number of venues, so that each gets its turn. */
 const VENUE_STRIDE = 3;
 /** How much busier the rest of a gathering's district gets. */
