@@ -1,0 +1,95 @@
+import { Pencil, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { LevelBadge, levelColour } from '@/components/domain/level';
+import { CellLink } from '@/components/domain/links';
+import { RatePair } from '@/components/domain/qos';
+import { routes } from '@/components/domain/routes';
+import { Term } from '@/components/domain/term';
+import { Age } from '@/components/live/time';
+import { Badge } from '@/components/ui/badge';
+import { Button } from '@/components/ui/button';
+import { cn } from '@/components/ui/cn';
+import { Meter } from '@/components/ui/figures';
+import { Link } from '@/components/ui/link';
+import { Row, Td } from '@/components/ui/table';
+import { formatCount, formatPct } from '@/lib/units';
+import type { CellSummary } from '@/server/services/network/cell-summary';
+import { gbrUsePct, knownLevel } from './arrange';
+
+const NO_FIGURE = <span className="text-faint">–</span>;
+
+interface CellRowProps {
+  cell: CellSummary;
+  onEdit: () => void;
+  onRemove: () => void;
+}
+
+export function CellRow({ cell, onEdit, onRemove }: CellRowProps): ReactNode {
+  const { id, load, silent } = cell;
+  const level = knownLevel(cell);
+  const gbrPct = gbrUsePct(cell);
+  return (
+    <Row>
+      <Td className="max-w-56 truncate font-medium">
+        <CellLink cell={id} />
+      </Td>
+      <Td className="text-muted max-w-36 truncate">{cell.area ?? NO_FIGURE}</Td>
+      <Td>
+        {level === undefined ? (
+          <Badge tone="outline" className="hatched">
+            {silent ? 'Silent' : 'No data'}
+          </Badge>
+        ) : (
+          <LevelBadge level={level} />
+        )}
+      </Td>
+      <LoadFigure cell={cell} direction="dl" />
+      <LoadFigure cell={cell} direction="ul" />
+      <Td numeric>{gbrPct === undefined ? NO_FIGURE : formatPct(gbrPct)}</Td>
+      <Td numeric>{formatCount(cell.usage.bearers)}</Td>
+      <Td className="max-w-36 truncate pl-5">
+        <Link href={routes.policy(cell.policy)} className="link">
+          {cell.policy}
+        </Link>
+      </Td>
+      <Td className="text-muted text-xs">
+        <RatePair rates={cell} />
+      </Td>
+      <Td numeric className={silent ? 'text-warning font-medium' : 'text-muted'}>
+        {load ? (
+          <>
+            <Age since={load.at} /> ago
+          </>
+        ) : (
+          'Never'
+        )}
+      </Td>
+      <Td className="w-0 last:pr-2 [&>button]:align-middle">
+        <Button variant="ghost" size="icon" aria-label={`Edit ${id}`} onClick={onEdit}>
+          <Pencil />
+        </Button>
+        <Button variant="ghost" size="icon" aria-label={`Remove ${id}`} onClick={onRemove}>
+          <Trash2 />
+        </Button>
+      </Td>
+    </Row>
+  );
+}
+
+/** The busier direction sets the level, so it alone takes the level's colour. */
+function LoadFigure({ cell, direction }: { cell: CellSummary; direction: 'dl' | 'ul' }): ReactNode {
+  const { load, level, silent } = cell;
+  if (!load) return <Td numeric>{NO_FIGURE}</Td>;
+  const pct = load[`${direction}Pct`];
+  const culprit = level > 0 && !silent && pct === Math.max(load.dlPct, load.ulPct);
+  return (
+    <Td numeric>
+      <div className={cn('flex items-center justify-end gap-2', culprit && 'font-semibold', silent && 'text-faint')}>
+        {!silent && <Meter pct={pct} colour={culprit ? levelColour(level) : undefined} className="w-11 2xl:w-24" />}
+        <span className="min-w-11">
+          {load[`${direction}Modelled`] ? <Term name="Modelled">≈{formatPct(pct)}</Term> : formatPct(pct)}
+        </span>
+      </div>
+    </Td>
+  );
+}
