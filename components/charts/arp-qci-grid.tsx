@@ -4,7 +4,14 @@ import { Term } from '@/components/domain/term';
 import { cn } from '@/components/ui/cn';
 import { Link } from '@/components/ui/link';
 import { formatCount, formatRate, plural } from '@/lib/units';
-import { isGbr, levelCoversQci, serviceName, type LevelRow, type QciRow } from '@/server/engine/schemas/policy';
+import {
+  isGbr,
+  levelCoversQci,
+  serviceName,
+  type LevelRow,
+  type Policy,
+  type QciRow,
+} from '@/server/engine/schemas/policy';
 import type { CensusEntry } from '@/server/services/network/census';
 
 const ARP_LEVELS = Array.from({ length: 15 }, (_, index) => index + 1);
@@ -15,13 +22,27 @@ interface GridProps {
   census: readonly CensusEntry[];
   /** Each square is shaded for the first of these levels that may drop it. */
   levels: readonly LevelRow[];
+  /** Squares that this policy treats otherwise are outlined. */
+  comparedWith?: Pick<Policy, 'levels' | 'qci'> | undefined;
   hrefFor?: (qci: number, arp: number) => string;
 }
 
+function firstLevelOver(levels: readonly LevelRow[], row: QciRow | undefined, arp: number): number | undefined {
+  return row && levels.find((level) => arp >= level.arpThreshold && levelCoversQci(level, row))?.level;
+}
+
 /** Best at the top left, so that what a level may drop grows out of the bottom right corner. */
-export function ArpQciGrid({ qciRows, census, levels, hrefFor }: GridProps): ReactNode {
+export function ArpQciGrid({ qciRows, census, levels, comparedWith, hrefFor }: GridProps): ReactNode {
   const rows = qciRows.toSorted((a, b) => a.priority - b.priority || a.qci - b.qci);
   const entries = new Map(census.map((entry) => [`${entry.qci} ${entry.arp}`, entry]));
+  const levelBefore = (row: QciRow, arp: number): number | undefined =>
+    comparedWith
+      ? firstLevelOver(
+          comparedWith.levels,
+          comparedWith.qci.find(({ qci }) => qci === row.qci),
+          arp,
+        )
+      : firstLevelOver(levels, row, arp);
   return (
     <div role="group" aria-label="Bearers by ARP and QCI" tabIndex={0} className="relative overflow-x-auto">
       <table className="w-full min-w-130 table-fixed border-separate border-spacing-0.5 text-xs">
@@ -48,7 +69,8 @@ export function ArpQciGrid({ qciRows, census, levels, hrefFor }: GridProps): Rea
                   key={arp}
                   place={`QCI ${row.qci}, ARP ${arp}`}
                   entry={entries.get(`${row.qci} ${arp}`)}
-                  level={levels.find((level) => arp >= level.arpThreshold && levelCoversQci(level, row))?.level}
+                  level={firstLevelOver(levels, row, arp)}
+                  before={levelBefore(row, arp)}
                   showLevel={levels.length > 1}
                   href={hrefFor?.(row.qci, arp)}
                 />
@@ -77,12 +99,17 @@ interface SquareProps {
   place: string;
   entry: CensusEntry | undefined;
   level: number | undefined;
+  before: number | undefined;
   showLevel: boolean;
   href: string | undefined;
 }
 
-function Square({ place, entry, level, showLevel, href }: SquareProps): ReactNode {
-  const fate = level === undefined ? 'not shed' : `may go at level ${level}`;
+function fateAt(level: number | undefined): string {
+  return level === undefined ? 'not shed' : `may go at level ${level}`;
+}
+
+function Square({ place, entry, level, before, showLevel, href }: SquareProps): ReactNode {
+  const fate = level === before ? fateAt(level) : `${fateAt(level)} (before: ${fateAt(before)})`;
   const protectedCount = entry ? entry.bearers - entry.vulnerable : 0;
   const contents = entry
     ? `${plural(entry.bearers, 'bearer')}${protectedCount > 0 ? ` (${formatCount(protectedCount)} protected)` : ''}, ` +
@@ -101,6 +128,7 @@ function Square({ place, entry, level, showLevel, href }: SquareProps): ReactNod
       className={cn(
         'relative h-6.5 rounded-[3px] p-0 text-center font-medium tabular-nums',
         entry ? 'bg-line' : 'bg-raised/60',
+        level !== before && 'outline-accent outline-2 -outline-offset-2',
       )}
       style={
         level === undefined

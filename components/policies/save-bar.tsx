@@ -1,0 +1,82 @@
+import { CircleAlert } from 'lucide-react';
+import { useEffect, useEffectEvent, type ReactNode } from 'react';
+import { Button } from '@/components/ui/button';
+import { Input } from '@/components/ui/form';
+import { plural } from '@/lib/units';
+
+const MAX_NOTE_LENGTH = 500;
+
+interface SaveBarProps {
+  changes: number;
+  errors: number;
+  note: string;
+  saving: boolean;
+  onNote: (note: string) => void;
+  onDiscard: () => void;
+  onSave: () => void;
+  /** Notices about the save, which stay in view with the bar. */
+  children: ReactNode;
+}
+
+function goToFirstError(): void {
+  document.querySelector<HTMLElement>('main [aria-invalid=true]')?.focus();
+}
+
+export function SaveBar(props: SaveBarProps): ReactNode {
+  const { changes, errors, note, saving, onNote, onDiscard, onSave, children } = props;
+  const submit = (): void => {
+    if (errors > 0) goToFirstError();
+    else if (changes > 0 && !saving) onSave();
+  };
+  const saveOnShortcut = useEffectEvent((event: KeyboardEvent) => {
+    if (!(event.ctrlKey || event.metaKey) || event.shiftKey || event.altKey || event.key.toLowerCase() !== 's') return;
+    event.preventDefault();
+    submit();
+  });
+  useEffect(() => {
+    window.addEventListener('keydown', saveOnShortcut);
+    return () => window.removeEventListener('keydown', saveOnShortcut);
+  }, []);
+
+  if (changes === 0) return null;
+  return (
+    <form
+      aria-label="Unsaved changes"
+      onSubmit={(event) => {
+        event.preventDefault();
+        submit();
+      }}
+      className="bg-surface border-line-strong sticky bottom-2 z-20 flex flex-col gap-2 rounded-lg border p-2 shadow-xl shadow-black/20"
+    >
+      {children}
+      <div className="flex flex-wrap items-center justify-end gap-2">
+        <p role="status" className="flex items-center gap-2 px-2 font-medium whitespace-nowrap tabular-nums">
+          <span aria-hidden className="bg-accent size-2 rounded-full" /> {plural(changes, 'change')}
+        </p>
+        {errors > 0 && (
+          <Button variant="ghost" className="text-danger hover:text-danger px-2" onClick={goToFirstError}>
+            <CircleAlert /> {plural(errors, 'error')}
+          </Button>
+        )}
+        <Input
+          aria-label="Note"
+          placeholder="Why this change? (optional)"
+          maxLength={MAX_NOTE_LENGTH}
+          spellCheck
+          value={note}
+          onChange={(event) => onNote(event.target.value.replace(/\p{Cc}/gu, ' '))}
+          className="flex-1 basis-44"
+        />
+        <Button disabled={saving} onClick={onDiscard}>
+          Discard
+        </Button>
+        <Button type="submit" variant="primary" aria-keyshortcuts="Control+S Meta+S" disabled={errors > 0 || saving}>
+          Save and activate
+          <kbd aria-hidden className="text-2xs rounded bg-black/20 px-1 font-sans max-lg:hidden">
+            {navigator.userAgent.includes('Mac') ? '⌘S' : 'Ctrl S'}
+          </kbd>
+        </Button>
+      </div>
+    </form>
+  );
+}

@@ -1,0 +1,36 @@
+import type { ReactNode } from 'react';
+import { routes } from '@/components/domain/routes';
+import { Time } from '@/components/live/time';
+import { Badge } from '@/components/ui/badge';
+import { Link } from '@/components/ui/link';
+import { Panel } from '@/components/ui/panel';
+import type { PolicyDetail } from '@/server/services/policies';
+
+export function VersionList({ detail, className }: { detail: PolicyDetail; className?: string }): ReactNode {
+  const { name, activeVersion, versions } = detail;
+  const hint = versions.length < activeVersion ? `The latest ${versions.length}` : 'Every save is kept';
+  return (
+    <Panel title="Versions" hint={hint} className={className}>
+      <ol className="max-h-56 overflow-y-auto rounded-b-lg">
+        {versions.map(({ version, author, note, createdAt }) => (
+          <li key={version} className="border-t">
+            <Link
+              href={routes.policy(name, { version: version === activeVersion ? undefined : version })}
+              aria-current={version === detail.version || undefined}
+              className="hover:bg-raised/60 aria-[current]:bg-raised/60 block px-4 py-1.5 -outline-offset-2"
+            >
+              <span className="flex items-center gap-2">
+                <span className="font-semibold tabular-nums">v{version}</span>
+                {version === activeVersion && <Badge tone="outline">Active</Badge>}
+                <span className="text-faint ml-auto truncate text-xs">
+                  {author} · <Time at={createdAt} />
+                </span>
+              </span>
+              <span className="text-muted block text-xs wrap-anywhere">{note || 'No note'}</span>
+            </Link>
+          </li>
+        ))}
+      </ol>
+    </Panel>
+  );
+}
