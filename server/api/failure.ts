@@ -1,7 +1,6 @@
 import { ZodError } from 'zod';
 import { faultsOf, InputError, type FieldFault } from '@/lib/input-error';
-import type { Runtime } from '@/server/runtime';
-import { UnavailableError } from '@/server/runtime';
+import { isDatabaseOutage, UnavailableError, type Runtime } from '@/server/runtime';
 import { ConflictError, NotFoundError } from '@/server/services/errors';
 
 export type FailureStatus = 400 | 401 | 403 | 404 | 405 | 409 | 413 | 429 | 500 | 503;
@@ -27,6 +26,6 @@ export function toFailure(error: unknown, runtime: Runtime): Failure {
   if (error instanceof NotFoundError) return new Failure(404, error.message);
   if (error instanceof ConflictError) return new Failure(409, error.message);
   if (error instanceof UnavailableError) return new Failure(503, error.message);
-  if (runtime.status.state !== 'ready') return new Failure(503, 'Headroom cannot use its database just now.');
+  if (runtime.status.state !== 'ready' || isDatabaseOutage(error)) return toFailure(new UnavailableError(), runtime);
   return new Failure(500, "Something went wrong in the server. The server's log has the details.");
 }

@@ -1,11 +1,13 @@
 import { once } from 'node:events';
 import { Option, type Command } from 'commander';
-import { printLines, tell } from './output';
+import { EXIT_FAILED, printLines, tell } from './output';
 import type { ServeFlags } from './serving/settings';
 
 const ENVIRONMENT_HELP = `
 Each flag can also be set as HEADROOM_ plus its name, such as HEADROOM_DATA_DIR. DATABASE_URL works too.
 HEADROOM_API_TOKEN sets the token of the REST API.`;
+
+const ECHO_MS = 2_000;
 
 export function addServeCommand(program: Command): void {
   program
@@ -40,7 +42,7 @@ async function serve(flags: ServeFlags): Promise<void> {
   try {
     const server = await startServer(settings, interrupted);
     const what = { real: 'Headroom', demo: 'The Headroom demo', replay: 'The Headroom replay' }[settings.kind];
-    printLines([`${what} is running at ${server.url}`]);
+    printLines([`${what} is running at ${server.url}`, `Its data is in ${server.storage}`]);
     if (!interrupted.aborted) await once(interrupted, 'abort');
     await server.stop();
   } catch (error) {
@@ -51,9 +53,12 @@ async function serve(flags: ServeFlags): Promise<void> {
   process.exit();
 }
 
-/** Repeats are swallowed: npm passes on a Ctrl-C that the terminal has already delivered. */
+/** npm passes on a Ctrl-C that the terminal has already delivered, so only a later one means "stop waiting". */
 function watchForInterrupt(): AbortSignal {
   const controller = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => controller.abort());
+  controller.signal.addEventListener('abort', () => {
+    setTimeout(() => process.on('SIGINT', () => process.exit(EXIT_FAILED)), ECHO_MS).unref();
+  });
   return controller.signal;
 }

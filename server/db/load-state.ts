@@ -1,6 +1,7 @@
-import { cellSchema, Network, policySchema, Rulebook, type Congestion, type Session } from '@/server/engine';
+import { cellSchema, Network, policySchema, Rulebook, type Congestion } from '@/server/engine';
 import type { Db, Transaction } from './client';
 import { fromJson } from './json';
+import type { SessionRow } from './write-batch';
 
 const SESSIONS_PER_PAGE = 20_000;
 const LOAD_TIMEOUT_MS = 600_000;
@@ -48,14 +49,18 @@ async function loadCells(tx: Transaction, network: Network): Promise<void> {
 }
 
 async function loadSessions(tx: Transaction, network: Network): Promise<void> {
+  const rows: SessionRow[] = [];
   for (let after: string | undefined = ''; after !== undefined;) {
-    const page: { id: string; cell: string; state: Session }[] = await tx.$queryRaw`
+    const page: SessionRow[] = await tx.$queryRaw`
       SELECT id, cell, state FROM session WHERE id > ${after} ORDER BY id LIMIT ${SESSIONS_PER_PAGE}`;
-    for (const row of page) {
-      const cell = network.cells.get(row.cell);
-      if (!cell) throw new Error(`A stored session is in the unknown cell ${row.cell}`);
-      network.openSession(cell, row.state);
-    }
+    rows.push(...page);
     after = page.at(SESSIONS_PER_PAGE - 1)?.id;
+  }
+  // Oldest first, so that a UE's sessions stand in the order that they had before.
+  const serialOf = ({ state }: SessionRow): number => state.bearers[0]?.serial ?? 0;
+  for (const row of rows.sort((a, b) => serialOf(a) - serialOf(b))) {
+    const cell = network.cells.get(row.cell);
+    if (!cell) throw new Error(`A stored session is in the unknown cell ${row.cell}`);
+    network.openSession(cell, row.state);
   }
 }

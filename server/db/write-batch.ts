@@ -5,6 +5,12 @@ import type { LiveState } from './load-state';
 
 export type StoredDecision = Decision & { readonly id: number };
 
+export interface SessionRow {
+  readonly id: string;
+  readonly cell: string;
+  readonly state: Session;
+}
+
 export interface SampleRow extends Load {
   readonly cell: string;
   readonly level: number;
@@ -28,7 +34,7 @@ export interface ReceiptRow {
 }
 
 export interface BatchRows {
-  readonly sessions: readonly { id: string; cell: string; state: Session }[];
+  readonly sessions: readonly SessionRow[];
   readonly endedSessions: readonly string[];
   readonly congestion: readonly { id: string; congestion: Congestion }[];
   readonly decisions: readonly StoredDecision[];
@@ -80,7 +86,8 @@ export async function writeBatch(tx: Transaction, state: LiveState, rows: BatchR
       FROM json_to_recordset(${json}::json) AS r(cell text, at bigint, "dlPct" float8, "ulPct" float8,
                                                 "dlModelled" boolean, "ulModelled" boolean, level smallint)
       ON CONFLICT (cell, at) DO UPDATE SET dl_pct = excluded.dl_pct, ul_pct = excluded.ul_pct, level = excluded.level,
-                                           dl_modelled = excluded.dl_modelled, ul_modelled = excluded.ul_modelled`,
+                                           dl_modelled = excluded.dl_modelled, ul_modelled = excluded.ul_modelled
+      WHERE greatest(excluded.dl_pct, excluded.ul_pct) >= greatest(sample.dl_pct, sample.ul_pct)`,
   );
   await write(
     rows.cellEvents,

@@ -10,7 +10,7 @@ export class Batch {
   readonly counts = { ok: 0, refused: 0 };
   private readonly changedSessions = new Set<string>();
   private readonly reportedCells = new Set<string>();
-  /** By time and cell: of several reports in one millisecond, the last stands. */
+  /** By time and cell: of several reports in one millisecond the highest stands, since it may have caused drops. */
   private readonly samples = new Map<string, SampleRow>();
 
   constructor(private readonly state: LiveState) {
@@ -63,10 +63,11 @@ export class Batch {
     const level = result.level ?? 0;
     const unrelieved = result.unrelieved ?? null;
     this.reportedCells.add(cell);
-    this.samples.set(`${load.at} ${cell}`, { ...load, cell, level });
+    const { pct: loadPct, direction } = peakOf(load);
+    const key = `${load.at} ${cell}`;
+    if (loadPct >= peakOf(this.samples.get(key) ?? load).pct) this.samples.set(key, { ...load, cell, level });
     if (level === previousLevel && unrelieved === assessment.previouslyUnrelieved) return;
 
-    const { pct: loadPct, direction } = peakOf(load);
     const stuckAtLevel = unrelieved ? assessment.remainingLevel : null;
     this.cellEvents.push({ cell, at: load.at, previousLevel, level, loadPct, direction, unrelieved, stuckAtLevel });
   }

@@ -1,3 +1,3 @@
-export { UnavailableError } from './errors';
+export { isDatabaseOutage, UnavailableError } from './errors';
 export { startHousekeeping } from './housekeeping';
 export { Runtime, type Commit, type RuntimeStatus } from './runtime';

@@ -111,7 +111,7 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
   }
 
   private assertReady(): void {
-    if (this.current.state === 'recovering') throw new UnavailableError('Headroom cannot use its database just now.');
+    if (this.current.state === 'recovering') throw new UnavailableError();
     if (this.stopping) throw new UnavailableError('Headroom is shutting down.');
   }
 
@@ -176,10 +176,15 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
   }
 
   private announce({ decisions, cellEvents, counts, hasReports }: Batch, reconfigured: boolean): void {
+    this.shielded(() => this.emit('commit', { decisions, cellEvents, counts, hasReports, reconfigured }));
+  }
+
+  /** A listener's fault must not stop the writer. */
+  private shielded(emit: () => void): void {
     try {
-      this.emit('commit', { decisions, cellEvents, counts, hasReports, reconfigured });
+      emit();
     } catch (error) {
-      this.options.logger.error({ err: error }, 'A commit listener failed');
+      this.options.logger.error({ err: error }, 'A listener to the runtime failed');
     }
   }
 
@@ -197,7 +202,7 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
       this.options.logger.error({ err: error }, 'The database failed; reloading from it as soon as it answers');
       this.current = { state: 'recovering', since: this.clock() };
       this.working ??= this.work();
-      this.emit('outage');
+      this.shielded(() => this.emit('outage'));
     }
     return failure;
   }
@@ -213,7 +218,7 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
       }
       this.current = { state: 'ready' };
       this.options.logger.info('Reloaded from the database');
-      this.emit('reload');
+      this.shielded(() => this.emit('reload'));
       return;
     }
   }

@@ -16,11 +16,16 @@ export class Store {
   /** Becomes the only writer, afresh, and reads the stored state. */
   async open(): Promise<LiveState> {
     await this.close();
-    this.lock = await takeWriterLock(this.database.url, this.onLost);
+    const lock = await takeWriterLock(this.database.url, (error) => {
+      if (this.lock === lock) this.onLost(error);
+    });
     try {
-      return await loadState(this.database.db);
+      const state = await loadState(this.database.db);
+      if (!lock.isHeld()) throw new Error('The connection to the database was lost while reading from it.');
+      this.lock = lock;
+      return state;
     } catch (error) {
-      await this.close();
+      await lock.release();
       throw error;
     }
   }

@@ -8,7 +8,9 @@ import { describeStranded } from './stranding';
 type Writer = Pick<Context, 'runtime'>;
 
 export function listCellConfigs({ runtime }: Context): Promise<Cell[]> {
-  return runtime.read((network) => [...network.cells.values()].map((cell) => cell.config));
+  return runtime.read((network) =>
+    [...network.cells.values()].map((cell) => cell.config).sort((a, b) => (a.id < b.id ? -1 : 1)),
+  );
 }
 
 /** Creates or updates each cell: all of them, or none. */

@@ -1,11 +1,11 @@
 import { fetchRequestHandler } from '@trpc/server/adapters/fetch';
 import { Hono } from 'hono';
-import { bodyLimit } from 'hono/body-limit';
 import type { Logger } from 'pino';
 import type { Services } from '@/server/services/context';
 import { Failure, toFailure } from '../failure';
 import { createRestApp } from '../rest/app';
 import { appRouter } from '../trpc/router';
+import { limitBody } from './body-limit';
 import { createMetrics } from './metrics';
 import { problemAnswer } from './problem';
 import { checkToken } from './token';
@@ -29,14 +29,7 @@ export function createApiApp({ services, logger, apiToken }: ApiOptions): Hono {
     const { body, status, headers } = problemAnswer(failure);
     return c.body(body, status, headers);
   });
-  app.use(
-    bodyLimit({
-      maxSize: MAX_BODY_MIB * 2 ** 20,
-      onError: () => {
-        throw new Failure(413, `The body is larger than ${MAX_BODY_MIB} MiB.`);
-      },
-    }),
-  );
+  app.use(limitBody(MAX_BODY_MIB));
 
   app.get('/healthz', (c) => c.text('alive\n'));
   app.get('/readyz', async (c) => c.text(await services.runtime.read(() => 'ready\n')));

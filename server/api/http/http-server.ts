@@ -29,7 +29,7 @@ export async function listen(port: number, addresses: Addresses): Promise<HttpSe
     const refusal = PROBE_PATH.test(path) ? undefined : checkHostAndOrigin(request.headers, addresses);
     if (refusal) return refuse(response, refusal);
     if (!handlers)
-      return path === '/healthz'
+      return path.split('?')[0] === '/healthz'
         ? response.end('alive\n')
         : refuse(response, new Failure(503, 'Headroom is starting.'));
     (API_PATH.test(path) ? handlers.api : handlers.pages)(request, response).catch(() => response.destroy());

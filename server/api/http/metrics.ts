@@ -1,4 +1,5 @@
 import { Counter, Gauge, Registry } from 'prom-client';
+import { dropCauseSchema } from '@/server/engine';
 import type { Runtime } from '@/server/runtime';
 
 export interface Metrics {
@@ -24,6 +25,9 @@ export function createMetrics(runtime: Runtime): Metrics {
   const commands = counter('commands', 'Stored commands by outcome.', 'outcome');
   const drops = counter('drops', 'Dropped bearers by cause.', 'cause');
   const refusals = counter('refusals', 'Refused services by reason.', 'reason');
+
+  // Prometheus sees no increase in a series that first appears above zero, and would miss the first drop.
+  for (const cause of dropCauseSchema.options) drops.inc({ cause }, 0);
 
   runtime.on('commit', ({ counts, decisions }) => {
     commands.inc({ outcome: 'ok' }, counts.ok);

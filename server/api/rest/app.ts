@@ -5,7 +5,7 @@ import { decodeText } from '@/server/files/text';
 import type { Context } from '@/server/services/context';
 import { Failure } from '../failure';
 import { configurationRoutes } from './configuration';
-import { describeApi } from './openapi';
+import { describeApi, jsonSchema } from './openapi';
 import type { Route } from './route';
 import { trafficRoutes } from './traffic';
 
@@ -17,13 +17,14 @@ export function createRestApp(authenticate: (request: Request) => Promise<Contex
   app.get('/openapi.json', (c) => c.json(description));
 
   for (const route of ROUTES) {
+    const maxEntries = route.body && jsonSchema(route.body, 'input').maxItems;
     app.on(route.method, honoPath(route), async (c) => {
       const context = await authenticate(c.req.raw);
       const answer = await route.handle(context, {
         params: parseIf(route.params, c.req.param()),
-        query: parseIf(route.query, withoutBlanks(c.req.query())),
+        query: parseIf(route.query, readQuery(c.req)),
         headers: parseIf(route.headers, headersFor(route, c.req)),
-        body: route.body && parseInput(route.body, await readJson(c.req)),
+        body: route.body && parseInput(route.body, withinLimit(await readJson(c.req), maxEntries)),
       });
       return c.json(answer as object);
     });
@@ -47,8 +48,19 @@ function parseIf(schema: z.ZodType | undefined, input: unknown): unknown {
 }
 
 /** `?cell=&limit=` means the same as leaving them out. */
-function withoutBlanks(query: Record<string, string>): Record<string, string> {
-  return Object.fromEntries(Object.entries(query).filter(([, value]) => value !== ''));
+function readQuery(request: HonoRequest): Record<string, string> {
+  const given = [...new URL(request.url).searchParams].filter(([, value]) => value !== '');
+  const query = Object.fromEntries(given);
+  const repeated = given.find(([name, value]) => query[name] !== value);
+  if (repeated) throw InputError.of([{ field: repeated[0], message: 'takes only one value' }]);
+  return query;
+}
+
+/** Comes before the schema, which would check every entry of however long a list. */
+function withinLimit(body: unknown, maxEntries = Infinity): unknown {
+  if (!Array.isArray(body) || body.length <= maxEntries) return body;
+  const message = `must have at most ${maxEntries} entries`;
+  throw new Failure(413, `The body ${message}, and has ${body.length}. Send it in parts.`, [{ field: '', message }]);
 }
 
 function headersFor(route: Route, request: HonoRequest): Record<string, string | undefined> {

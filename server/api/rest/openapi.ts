@@ -3,8 +3,14 @@ import packageJson from '@/package.json';
 import { PROBLEM_TYPE, problemSchema } from '../http/problem';
 import type { Route } from './route';
 
+const OTHER_FAILURES = { default: { $ref: '#/components/responses/problem' } };
+
 export function describeApi(routes: readonly Route[]): object {
-  const paths: Record<string, Record<string, object>> = {};
+  const paths: Record<string, Record<string, object>> = {
+    '/healthz': describeProbe('checkAlive', '200 while the process is alive'),
+    '/readyz': describeProbe('checkReady', '200 while the server takes commands, else 503'),
+    '/metrics': describeProbe('getMetrics', 'Metrics for Prometheus'),
+  };
   for (const route of routes) (paths[`/api/v1${route.path}`] ??= {})[route.method.toLowerCase()] = describeRoute(route);
   return {
     openapi: '3.1.0',
@@ -32,9 +38,14 @@ function describeRoute({ operationId, summary, params, query, headers, body, ans
     requestBody: body && { required: true, content: { 'application/json': { schema: jsonSchema(body, 'input') } } },
     responses: {
       200: { description: 'Done', content: { 'application/json': { schema: jsonSchema(answer, 'output') } } },
-      default: { $ref: '#/components/responses/problem' },
+      ...OTHER_FAILURES,
     },
   };
+}
+
+function describeProbe(operationId: string, summary: string): Record<string, object> {
+  const done = { description: 'Done', content: { 'text/plain': { schema: { type: 'string' } } } };
+  return { get: { operationId, summary, security: [], responses: { 200: done, ...OTHER_FAILURES } } };
 }
 
 function parameters(place: string, fields: z.ZodObject | undefined): object[] {
@@ -48,6 +59,13 @@ function parameters(place: string, fields: z.ZodObject | undefined): object[] {
   }));
 }
 
-function jsonSchema(schema: z.ZodType, io: 'input' | 'output'): z.core.JSONSchema.BaseSchema {
-  return { ...z.toJSONSchema(schema, { io }), $schema: undefined };
+export function jsonSchema(schema: z.ZodType, io: 'input' | 'output'): z.core.JSONSchema.BaseSchema {
+  const described = z.toJSONSchema(schema, {
+    io,
+    override: ({ jsonSchema: part }) => {
+      // Answers may gain fields, and a generated client must not reject them.
+      if (io === 'output' && part.additionalProperties === false) delete part.additionalProperties;
+    },
+  });
+  return { ...described, $schema: undefined };
 }

@@ -7,26 +7,27 @@ import { DAY_MS, MINUTE_MS, SECOND_MS } from '@/lib/time';
 import type { InstallationKind } from '@/server/db/installation';
 
 const number = z.string().trim().min(1).transform(Number).pipe(z.number('must be a number'));
+/** An empty host would mean every address, and an empty folder the current one. */
+const text = z.string().trim().min(1);
 const flag = z.union([z.boolean(), z.stringbool()], 'must be true or false').default(false);
 
 const optionsSchema = z.object({
   demo: flag,
-  dev: flag,
-  replay: z.string().optional(),
+  replay: text.optional(),
   growth: number.pipe(z.number().gt(0).max(100)).optional(),
   seed: number.pipe(z.int32().min(0)).optional(),
   historyMinutes: number.pipe(z.number().min(0).max(240)).optional(),
-  host: z.string().default('127.0.0.1'),
+  host: text.default('127.0.0.1'),
   port: number.pipe(z.int().min(0).max(65_535)).default(3_000),
   publicUrl: z.url({ protocol: /^https?$/, error: 'must be an http or https URL' }).optional(),
-  dataDir: z.string().optional(),
-  databaseUrl: z.string().optional(),
+  dataDir: text.optional(),
+  databaseUrl: text.optional(),
   retentionDays: number.pipe(z.number().gt(0).max(3_650)).optional(),
   silentAfter: number.pipe(z.number().min(1)).optional(),
   logLevel: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
 });
 
-export type ServeFlags = Partial<Record<keyof z.input<typeof optionsSchema>, string | boolean>>;
+export type ServeFlags = Partial<Record<keyof z.input<typeof optionsSchema> | 'dev', string | boolean>>;
 
 export interface Settings {
   readonly kind: InstallationKind;
@@ -67,7 +68,7 @@ export function resolveSettings(flags: ServeFlags, env: NodeJS.ProcessEnv): Sett
     replay: replay === undefined ? undefined : { file: replay, growth: growth ?? 1 },
     seed: options.seed,
     historyMinutes: options.historyMinutes,
-    pages: options.dev ? 'dev' : 'built',
+    pages: flags.dev ? 'dev' : 'built',
     host: options.host,
     port: options.port,
     publicUrl: options.publicUrl === undefined ? undefined : new URL(options.publicUrl),

@@ -3,6 +3,7 @@ import { destination, pino, type Logger } from 'pino';
 import { createApiApp } from '@/server/api/http/api-app';
 import { listen, type Handler } from '@/server/api/http/http-server';
 import { startPages } from '@/server/api/http/pages';
+import { describeTarget } from '@/server/db/connect';
 import { claimInstallation } from '@/server/db/installation';
 import { openDatabase } from '@/server/db/open';
 import { Runtime, startHousekeeping } from '@/server/runtime';
@@ -15,6 +16,8 @@ import type { Settings } from './settings';
 
 export interface RunningServer {
   readonly url: string;
+  /** The data folder or the database, in words and without a password. */
+  readonly storage: string;
   readonly services: Services;
   stop(): Promise<void>;
 }
@@ -60,12 +63,14 @@ async function startParts(
   onStop(() => runtime.stop());
   onStop(startHousekeeping(db, settings.retentionMs, logger));
 
+  const configure = { putCells: putCells.bind(null, { runtime }) };
+  const onError = (error: unknown): void => logger.error({ err: error }, 'The simulator missed a step');
+  const demo =
+    kind === 'real' ? undefined : await startDemo({ runtime, configure, replay, seed, historyMinutes, onError });
+  if (demo) onStop(() => demo.stop());
+
   const pages = settings.pages === 'none' ? undefined : await startPages(http.server, settings.pages === 'dev');
   if (pages) onStop(() => pages.close());
-
-  const configure = { putCells: putCells.bind(null, { runtime }) };
-  const demo = kind === 'real' ? undefined : await startDemo({ runtime, configure, replay, seed, historyMinutes });
-  if (demo) onStop(() => demo.stop());
 
   const pseudonyms = new Pseudonyms(pseudonymKey);
   const services: Services = { kind, db, runtime, pseudonyms, pulses: new Pulses(runtime), demo, silentAfterMs };
@@ -73,5 +78,6 @@ async function startParts(
     overrideGlobalObjects: false,
   });
   http.open({ api, pages: pages?.handle ?? api });
-  return { url: http.url, services };
+  const storage = settings.databaseUrl === undefined ? settings.dataDir : describeTarget(database.url);
+  return { url: http.url, storage, services };
 }

@@ -75,11 +75,20 @@ function textMatcher(text: string): (ue: Ue) => boolean {
   return (ue) => ue.sessions.some(({ ip }) => ip !== undefined && matchesIp(ip));
 }
 
+/** An address or a prefix finds the sessions that it overlaps, however either is spelt. Other text is a beginning. */
 function ipMatcher(text: string): (ip: string) => boolean {
   if (ipaddr.IPv4.isValidFourPartDecimal(text)) return (ip) => ip === text;
-  if (!ipaddr.IPv6.isValid(text)) return (ip) => ip.toLowerCase().startsWith(text);
-  const wanted = ipaddr.IPv6.parse(text);
-  return (ip) => ip.includes(':') && wanted.match(ipaddr.IPv6.parseCIDR(ip.includes('/') ? ip : `${ip}/128`));
+  if (!ipaddr.IPv6.isValid(text) && !ipaddr.isValidCIDR(text)) return (ip) => ip.toLowerCase().startsWith(text);
+  const [wanted, wantedBits] = prefixOf(text);
+  return (ip) => {
+    if (ip.includes(':') !== text.includes(':')) return false;
+    const [address, bits] = prefixOf(ip);
+    return address.match(wanted, Math.min(bits, wantedBits));
+  };
+}
+
+function prefixOf(ip: string): ReturnType<typeof ipaddr.parseCIDR> {
+  return ipaddr.parseCIDR(ip.includes('/') ? ip : `${ip}/${ip.includes(':') ? 128 : 32}`);
 }
 
 function toRow({ pseudonyms }: Context, ue: Ue): SubscriberRow {
