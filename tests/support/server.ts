@@ -1,7 +1,8 @@
-import { createTRPCClient, httpLink } from '@trpc/client';
+import { createTRPCClient, httpLink, httpSubscriptionLink, splitLink } from '@trpc/client';
 import type { AppRouter } from '@/server/api/trpc/router';
 import type { ServeFlags } from '@/server/cli/serving/settings';
 import { HEADROOM, startNode } from './cli';
+import { eventSourceOver } from './event-source';
 import { createTestDatabase } from './postgres';
 
 export const API_TOKEN = 'a-token-for-the-tests-alone';
@@ -9,10 +10,13 @@ export const API_TOKEN = 'a-token-for-the-tests-alone';
 /** A running server's two APIs, as an administrator. */
 export function clientsFor(url: string) {
   const authorization = { Authorization: `Bearer ${API_TOKEN}` };
+  /** Any path of the server, with the body as it is given. */
+  const send = (path: string, init: RequestInit = {}) =>
+    fetch(new URL(path, url), { ...init, headers: { ...authorization, ...init.headers } });
   const rest = (method: string, path: string, body?: unknown, headers: Record<string, string> = {}) =>
-    fetch(`${url}/api/v1${path}`, {
+    send(`/api/v1${path}`, {
       method,
-      headers: { ...authorization, 'Content-Type': 'application/json', ...headers },
+      headers: { 'Content-Type': 'application/json', ...headers },
       body: body === undefined ? undefined : JSON.stringify(body),
     });
   /** The answer's body. Anything but 200 throws. */
@@ -21,9 +25,18 @@ export function clientsFor(url: string) {
     if (!response.ok) throw new Error(`${method} ${path}: ${response.status} ${await response.text()}`);
     return response.json();
   };
-  const trpc = createTRPCClient<AppRouter>({ links: [httpLink({ url: `${url}/api/trpc`, headers: authorization })] });
-  return { url, rest, call, trpc };
+  const trpc = createTRPCClient<AppRouter>({
+    links: [
+      splitLink({
+        condition: (operation) => operation.type === 'subscription',
+        true: httpSubscriptionLink({ url: `${url}/api/trpc`, EventSource: eventSourceOver(send) }),
+        false: httpLink({ url: `${url}/api/trpc`, headers: authorization }),
+      }),
+    ],
+  });
+  return { url, send, rest, call, trpc };
 }
+export type Clients = ReturnType<typeof clientsFor>;
 
 /** A server without pages inside this process, on a new database unless the flags name one. */
 export async function startTestServer(flags: ServeFlags = {}) {
@@ -41,6 +54,8 @@ export async function startTestServer(flags: ServeFlags = {}) {
   };
   return { ...clientsFor(server.url), services: server.services, databaseUrl: String(settings.databaseUrl), stop };
 }
+
+export type TestServer = Awaited<ReturnType<typeof startTestServer>>;
 
 /** `headroom serve` as a real process, on any free port unless the arguments name one. */
 export async function spawnServer(args: string[]) {

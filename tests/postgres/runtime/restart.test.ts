@@ -1,0 +1,67 @@
+import { expect, test } from 'vitest';
+import { HOUR_MS } from '@/lib/time';
+import { apply, createNetwork, Rulebook, type Network } from '@/server/engine';
+import { readScenario } from '@/server/scenarios';
+import { putCells } from '@/server/services/cells';
+import type { Context } from '@/server/services/context';
+import { savePolicy } from '@/server/services/policies';
+import { attach, detach, imsi, parsed, range, report, SCENARIO_FILES } from '../fixtures';
+import { startRig } from './rig';
+
+const stateOf = ({ cells, ues, nextBearerSerial }: Network) => ({
+  cells: new Map([...cells].map(([id, { config, congestion, usage }]) => [id, { config, congestion, usage }])),
+  ues: new Map([...ues].map(([id, { cell, sessions }]) => [id, { cell: cell.config.id, sessions }])),
+  nextBearerSerial,
+});
+
+test.for(SCENARIO_FILES)('$name, restarted after each command, goes as if uninterrupted', async ({ file }) => {
+  const { policies, cells, steps } = await readScenario(file);
+  const rig = await startRig([]);
+  const context = { runtime: rig.runtime, actor: { name: 'Test' } } as Context;
+  const uninterrupted = createNetwork([], []);
+  for (const [name, policy] of policies) {
+    uninterrupted.rulebooks.set(name, new Rulebook(await savePolicy(context, { name, policy, note: '' }), policy));
+  }
+  await putCells(rig, cells);
+  for (const cell of cells) uninterrupted.addCell(cell, uninterrupted.rulebooks.get(cell.policy)!);
+
+  for (const { command } of steps) {
+    rig.clock.now += 1_000;
+    expect(await rig.runtime.submit([command])).toMatchObject([apply(uninterrupted, command, rig.clock.now)]);
+    await rig.restart();
+    expect(await rig.runtime.read(stateOf)).toEqual(stateOf(uninterrupted));
+  }
+});
+
+test("a UE's sessions keep their order, and serials are not reused", async () => {
+  const rig = await startRig();
+  await rig.submit(attach(1, { session: 'web' }), attach(1, { session: 'ims' }), attach(2), detach(2));
+  await rig.restart();
+  await rig.submit(attach(1, { session: 'mms' }));
+  const sessions = await rig.runtime.read((network) => network.ues.get(imsi(1))!.sessions);
+  expect(sessions.map(({ id, bearers }) => [id, bearers[0]!.serial])).toEqual([
+    ['web', 1],
+    ['ims', 2],
+    ['mms', 4],
+  ]);
+});
+
+test('more sessions than one query reads all come back', async () => {
+  const rig = await startRig();
+  await rig.runtime.submit(range(20_001).flatMap((n) => parsed(attach(n))));
+  await rig.restart();
+  expect(await rig.runtime.read((network) => network.cells.get('a')!.usage.sessions)).toBe(20_001);
+});
+
+test('time never goes back, though the clock does, even across a restart', async () => {
+  const rig = await startRig();
+  const latest = rig.clock.now;
+  const stamp = async () => (await rig.submit(report(10)))[0]!.assessment!.load.at;
+  expect(await stamp()).toBe(latest);
+  rig.clock.now -= HOUR_MS;
+  expect(await stamp()).toBe(latest);
+  await rig.restart();
+  expect([rig.runtime.now(), await stamp()]).toEqual([latest, latest]);
+  rig.clock.now = latest + 1;
+  expect(await stamp()).toBe(latest + 1);
+});
