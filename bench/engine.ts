@@ -1,5 +1,6 @@
 import { apply, type Command } from '@/server/engine';
 import { countBearers, createBenchNetwork, Traffic } from './engine-traffic';
+import type { Figure } from './figure';
 
 const LIVE_BEARERS = 100_000;
 const COMMANDS = 400_000;
@@ -10,7 +11,7 @@ function writeCommands(): { filling: Command[]; churn: Command[] } {
 }
 
 /** Times `apply` alone: the commands are written and validated beforehand. */
-export function benchEngine(): Promise<{ name: string; value: number; unit: string; aim?: string }[]> {
+export function benchEngine(): Promise<Figure[]> {
   const { filling, churn } = writeCommands();
   const network = createBenchNetwork();
   let now = Date.now();

@@ -18,20 +18,29 @@ import { formatCount, formatRate } from '@/lib/units';
 const PAGE_SIZE = 10;
 const SEARCH = { all: parseAsBoolean.withDefault(false), from: parseAsInteger.withDefault(0) };
 
-export function Lineup({ cell, level }: { cell: string; level: number | undefined }): ReactNode {
+interface LineupProps {
+  cell: string;
+  level: number | undefined;
+  orHigher: boolean;
+}
+
+export function Lineup({ cell, level, orHigher }: LineupProps): ReactNode {
   const [{ all, from }, setSearch] = useQueryStates(SEARCH);
   const offset = Math.max(0, from);
   const hold = useHold();
   const query = useLiveQuery(
-    api.cells.lineup.queryOptions({ cell, level: all ? undefined : level, offset, limit: PAGE_SIZE }),
+    api.cells.lineup.queryOptions({ cell, level: all ? undefined : level, orHigher, offset, limit: PAGE_SIZE }),
     {
       on: 'network',
       restMs: 1_000,
       held: hold.held,
     },
   );
+  const shown = query.data?.level ?? level;
+  const hint =
+    shown === level ? 'Worst ARP, then worst QCI priority, then largest' : `Level ${level} has nobody left to drop`;
   const scopes = [
-    { value: 'level', label: `May go at L${level}` },
+    { value: 'level', label: `May go at L${shown}` },
     { value: 'all', label: 'All bearers' },
   ];
   const actions = (
@@ -48,7 +57,7 @@ export function Lineup({ cell, level }: { cell: string; level: number | undefine
     </>
   );
   return (
-    <Panel title="Who goes first" hint="Worst ARP, worst QCI priority, largest, newest" actions={actions}>
+    <Panel title="Who goes first" hint={hint} actions={actions}>
       <div className="flex min-h-108 flex-col" {...hold.area}>
         <QueryView query={query}>
           {({ items, total }) => (

@@ -65,7 +65,7 @@ export function WhoIsNext({ cell }: { cell: CellDetail }): ReactNode {
           </PanelBody>
         )}
       </Panel>
-      <Lineup cell={cell.id} level={row?.level} />
+      <Lineup cell={cell.id} level={row?.level} orHigher={picked === FOLLOW_THE_CELL} />
     </>
   );
 }

@@ -38,14 +38,15 @@ export function LoadChart({
 }: LoadChartProps): ReactNode {
   const data = withGaps(points, gapMs);
   const peak = points.reduce((highest, point) => Math.max(highest, ...point.pcts), 100);
-  const step = 25 * Math.ceil(peak / 150);
-  const top = Math.ceil(peak / step) * step;
-  const ticks = Array.from({ length: top / step + 1 }, (_, index) => index * step);
+  // Coarse steps, so that the axis seldom has to change.
+  const top = Math.ceil(Math.max(110, peak) / 10) * 10;
+  const step = 50 * Math.ceil(top / 250);
+  const ticks = Array.from({ length: Math.floor(top / step) + 1 }, (_, index) => index * step);
 
   return (
     <div className={className}>
       <LineChart responsive width="100%" height="100%" data={data} margin={CHART_MARGIN} aria-label={label}>
-        <CartesianGrid vertical={false} stroke="var(--line)" />
+        <CartesianGrid syncWithTicks vertical={false} stroke="var(--line)" />
         {bands.map((row, index) => (
           <ReferenceArea
             key={row.level}
@@ -56,7 +57,7 @@ export function LoadChart({
           />
         ))}
         <XAxis {...timeAxis(span)} />
-        <YAxis {...VALUE_AXIS} domain={[0, top]} ticks={ticks} tickFormatter={formatPct} />
+        <YAxis {...VALUE_AXIS} domain={[0, top]} ticks={ticks} interval={0} tickFormatter={formatPct} />
         <Tooltip
           isAnimationActive={false}
           cursor={{ stroke: 'var(--line-strong)' }}

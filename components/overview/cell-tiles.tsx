@@ -1,7 +1,7 @@
 import { memo, type ReactNode } from 'react';
 import { busierSide } from '@/components/domain/cell-load';
 import { levelFill } from '@/components/domain/level';
-import { DIRECTION_NAMES, DirectionArrow } from '@/components/domain/qos';
+import { DIRECTION_NAMES } from '@/components/domain/qos';
 import { routes } from '@/components/domain/routes';
 import { Term } from '@/components/domain/term';
 import { Age } from '@/components/live/time';
@@ -20,22 +20,24 @@ export function CellTiles({ cells }: { cells: readonly CellItem[] }): ReactNode 
   const dense = cells.length > MOST_FULL_TILES;
   return (
     <Panel title="Cells" hint={<LoadSource cells={cells} />}>
-      <PanelBody className="grid grid-cols-[repeat(auto-fill,minmax(min(100%,14.5rem),1fr))] gap-x-4 gap-y-2.5 2xl:grid-cols-[repeat(auto-fill,minmax(17rem,1fr))]">
+      <PanelBody className="grid grid-cols-[repeat(auto-fill,minmax(min(100%,20.5rem),1fr))] gap-x-5 gap-y-1.5 2xl:grid-cols-[repeat(auto-fill,minmax(27rem,1fr))]">
         {[...areas].map(([area, members]) => {
           const wide = members.length > (dense ? 100 : 12) || areas.size === 1 || area === '';
           return (
-            <div key={area} className={cn(wide && 'col-span-full')}>
+            <div key={area} className={cn('flex gap-2', wide && 'col-span-full')}>
               {(area || areas.size > 1) && (
-                <h3 className="text-muted mb-1 truncate text-xs font-medium">{area || 'Other cells'}</h3>
+                <h3 className="text-muted w-15 shrink-0 self-center text-xs font-medium wrap-anywhere 2xl:w-20">
+                  {area || 'Other cells'}
+                </h3>
               )}
               <div
                 className={cn(
-                  'gap-1',
+                  'min-w-0 flex-1 gap-1',
                   dense
                     ? 'flex flex-wrap'
                     : wide
                       ? 'grid grid-cols-[repeat(auto-fill,minmax(7rem,1fr))]'
-                      : 'grid grid-cols-5',
+                      : 'grid grid-cols-6',
                 )}
               >
                 {members.map((cell) => (
@@ -107,7 +109,7 @@ const Tile = memo(function Tile({ cell, dense }: { cell: CellItem; dense: boolea
   return (
     <Link
       {...common}
-      className={cn(look, 'relative flex h-10 flex-col justify-center overflow-hidden px-1.5 2xl:h-12')}
+      className={cn(look, 'relative flex h-10 flex-col justify-center overflow-hidden px-1 2xl:h-12 2xl:px-2')}
     >
       {!unknown && !congested && peak && (
         <span
@@ -121,12 +123,16 @@ const Tile = memo(function Tile({ cell, dense }: { cell: CellItem; dense: boolea
       </span>
       <span
         className={cn(
-          'flex items-center text-xs whitespace-nowrap',
+          'flex items-center text-xs whitespace-nowrap 2xl:text-sm',
           congested ? 'font-bold' : 'text-muted font-medium',
         )}
       >
         {!peak ? 'No data' : unknown ? <Age since={load.at} /> : `${Math.floor(peak.pct)}%`}
-        {congested && peak?.direction === 'UL' && <DirectionArrow direction="UL" />}
+        {congested && peak?.direction === 'UL' && (
+          <span aria-hidden className="text-[0.625rem]">
+            ↑
+          </span>
+        )}
       </span>
     </Link>
   );

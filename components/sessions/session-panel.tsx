@@ -82,7 +82,7 @@ function BearerRows({ bearer, askedArp }: { bearer: Bearer; askedArp: Arp | unde
   return (
     <tbody aria-label={`Bearer ${bearer.id}`} className={cn('border-t', shares && 'bg-accent/4')}>
       <tr>
-        <Td className="overflow-hidden">
+        <Td colSpan={askedArp ? 1 : 2} className="overflow-hidden">
           <span className="flex items-center gap-1.5">
             <span title={bearer.name} className="mr-0.5 font-semibold tabular-nums">
               Bearer {bearer.id}
@@ -100,7 +100,11 @@ function BearerRows({ bearer, askedArp }: { bearer: Bearer; askedArp: Arp | unde
             )}
           </span>
         </Td>
-        <Td>{askedArp && <ArpValue arp={askedArp} />}</Td>
+        {askedArp && (
+          <Td>
+            <ArpValue arp={askedArp} />
+          </Td>
+        )}
         <Td className="font-semibold">
           <EffectiveArp asked={askedArp ?? bearer.arp} effective={bearer.arp} />
         </Td>

@@ -85,7 +85,7 @@ function Whereabouts({ attachment }: { attachment: Attachment }): ReactNode {
       <Stat
         label="Cell"
         value={
-          <span className="flex items-center gap-2 text-xl leading-8">
+          <span className="flex items-center gap-2 text-xl leading-8 normal-nums">
             <CellLink cell={attachment.cell} /> {attachment.level > 0 && <LevelBadge level={attachment.level} />}
           </span>
         }

@@ -18,18 +18,17 @@ export function SubscriberTable({ items }: { items: readonly Subscriber[] }): Re
           <Th className="w-40">
             <Term name="IMSI" />
           </Th>
-          <Th className="w-40">Cell</Th>
-          <Th className="w-30">IP address</Th>
-          <Th className="w-34">
-            <Term name="APN">APNs</Term>
+          <Th className="w-33">Cell</Th>
+          <Th className="w-44">
+            IP address and <Term name="APN" />
           </Th>
           <Th>
             <Term name="Bearer">Bearers</Term>, as <Term name="QCI" /> / <Term name="ARP" />
           </Th>
-          <Th numeric className="w-24">
+          <Th numeric className="w-22">
             Down
           </Th>
-          <Th numeric className="w-26">
+          <Th numeric className="w-24">
             Up
           </Th>
         </tr>
@@ -56,10 +55,8 @@ function SubscriberRow({ ueRef, ue, cell, level, sessions, bearers }: Subscriber
       <Td className="truncate">
         <CellLink cell={cell} /> {level > 0 && <LevelBadge level={level} short />}
       </Td>
-      <Td className="text-muted truncate tabular-nums" title={ips.join(', ')}>
-        {ips[0]}
-      </Td>
-      <Td className="text-muted truncate" title={apns}>
+      <Td className="text-faint truncate" title={`${ips.join(', ')} ${apns}`}>
+        <span className="text-muted mr-1.5 tabular-nums empty:hidden">{ips[0]}</span>
         {apns}
       </Td>
       <Td>

@@ -11,7 +11,14 @@ export const cellsRouter = router({
   list: procedure.query(({ ctx }) => listCells(ctx)),
   get: procedure.input(cellIdSchema).query(({ ctx, input }) => getCell(ctx, input.cell)),
   lineup: procedure
-    .input(cellIdSchema.extend({ level: z.int().optional(), offset: z.int().min(0), limit: z.int().min(1).max(200) }))
+    .input(
+      cellIdSchema.extend({
+        level: z.int().optional(),
+        orHigher: z.boolean().default(false),
+        offset: z.int().min(0),
+        limit: z.int().min(1).max(200),
+      }),
+    )
     .query(({ ctx, input }) => getLineup(ctx, input)),
   add: procedure.input(cellSchema).mutation(({ ctx, input }) => saveCell(ctx, input, 'add')),
   edit: procedure.input(cellSchema).mutation(({ ctx, input }) => saveCell(ctx, input, 'edit')),

@@ -22,6 +22,8 @@ export interface CellDetail extends CellSummary {
 }
 
 export interface Lineup {
+  /** The level whose candidates these are. Null where they are all the cell's bearers. */
+  readonly level: number | null;
   readonly total: number;
   readonly items: (BearerSummary & { readonly rank: number; readonly ue: string; readonly ueRef: string })[];
 }
@@ -40,23 +42,38 @@ export function getCell(context: Context, id: string): Promise<CellDetail> {
   });
 }
 
-/** A cell's bearers in "who goes first" order: all of them, or those that one level would shed. */
+/**
+ * A cell's bearers in "who goes first" order: all of them, or those that one level would shed. With
+ * `orHigher`, a level that has nobody left gives way to the first above it that has.
+ */
 export function getLineup(
   { runtime, pseudonyms }: Context,
-  query: { cell: string; level?: number; offset: number; limit: number },
+  query: { cell: string; level?: number; orHigher: boolean; offset: number; limit: number },
 ): Promise<Lineup> {
   return runtime.read((network) => {
     const cell = requireCell(network, query.cell);
-    const row = query.level === undefined ? undefined : cell.rulebook.findLevel(query.level);
-    const bearers = row ? candidatesOf(cell, row) : bearersIn(cell).sort(whoGoesFirst(cell.rulebook));
+    const { level, bearers } = lineUp(cell, query.level, query.orHigher);
     const items = bearers.slice(query.offset, query.offset + query.limit).map((bearer, index) => ({
       ...summariseBearer(bearer, cell.rulebook),
       rank: query.offset + index + 1,
       ue: bearer.ue,
       ueRef: pseudonyms.refOf(bearer.ue),
     }));
-    return { total: bearers.length, items };
+    return { level, total: bearers.length, items };
   });
+}
+
+function lineUp(
+  cell: CellState,
+  level: number | undefined,
+  orHigher: boolean,
+): { level: number | null; bearers: Bearer[] } {
+  if (level === undefined) return { level: null, bearers: bearersIn(cell).sort(whoGoesFirst(cell.rulebook)) };
+  for (const row of cell.rulebook.policy.levels) {
+    const bearers = row.level === level || (orHigher && row.level > level) ? candidatesOf(cell, row) : [];
+    if (bearers.length > 0) return { level: row.level, bearers };
+  }
+  return { level, bearers: [] };
 }
 
 /** Where the load is not that high yet, either direction could be the one that gets there. */

@@ -1,0 +1,32 @@
+import os from 'node:os';
+import { formatCount } from '@/lib/units';
+import { startSharedPostgres } from '@/tests/support/postgres';
+import { benchEngine } from './engine';
+import type { Figure } from './figure';
+import { benchReportToScreen } from './report-to-screen';
+
+const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
+  engine: benchEngine,
+  screen: benchReportToScreen,
+};
+
+const asked = process.argv.slice(2);
+const unknown = asked.filter((name) => !Object.hasOwn(BENCHMARKS, name));
+if (unknown.length > 0) {
+  console.error(`There is no benchmark ${unknown.join(', ')}. Choose from ${Object.keys(BENCHMARKS).join(', ')}.`);
+  process.exit(2);
+}
+
+console.log(`${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, Node ${process.versions.node}\n`);
+const stopPostgres = await startSharedPostgres();
+try {
+  for (const [name, run] of Object.entries(BENCHMARKS)) {
+    if (asked.length > 0 && !asked.includes(name)) continue;
+    for (const { name, value, unit, aim } of await run()) {
+      const figure = Number.isInteger(value) ? formatCount(value) : value.toFixed(1);
+      console.log(`${name.padEnd(48)}${figure.padStart(10)} ${unit.padEnd(12)}${aim ? ` aim: ${aim}` : ''}`.trimEnd());
+    }
+  }
+} finally {
+  await stopPostgres();
+}
