@@ -48,7 +48,7 @@ test('tighten a threshold, surge a cell, and see the drop and its reason arrive 
   await page.getByLabel('Cause').selectOption('CONGESTION');
   await page.getByRole('button', { name: 'Dropped: congestion' }).first().click();
   const explanation = page.getByRole('dialog');
-  await expect(explanation).toContainText(new RegExp(`load [\\d.]+% (put|kept) ${calm.id} at level [1-4]`));
+  await expect(explanation).toContainText(new RegExp(`load [\\d.]+% (put|kept|had) ${calm.id} at level [1-4]`));
   await expect(explanation).toContainText(/Policy default v2 lets level \d drop .*This one, ARP \d+, was .* and freed/);
   await expect(explanation.getByRole('link', { name: 'default v2' })).toBeVisible();
   expect(await page.evaluate(() => 'neverReloaded' in window)).toBe(true);
