@@ -37,7 +37,7 @@ export function CellDialog({ cell, onClose }: { cell?: Cell | undefined; onClose
           name={name}
           value={form[name]}
           onChange={(event) => change(name, event.target.value)}
-          onBlur={() => form[name] && setJudged([...judged, name])}
+          onBlur={() => form[name] && setJudged((names) => [...names, name])}
         />
       )}
     </Field>

@@ -4,7 +4,6 @@ import { LevelBadge, levelColour } from '@/components/domain/level';
 import { CellLink } from '@/components/domain/links';
 import { RatePair } from '@/components/domain/qos';
 import { routes } from '@/components/domain/routes';
-import { Term } from '@/components/domain/term';
 import { Age } from '@/components/live/time';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
@@ -17,6 +16,11 @@ import type { CellSummary } from '@/server/services/network/cell-summary';
 import { gbrUsePct, knownLevel } from './arrange';
 
 const NO_FIGURE = <span className="text-faint">–</span>;
+
+/** Always with its decimal, so that a column lines up. */
+function alignedPct(pct: number): string {
+  return formatPct(pct).replace(/^([^.]+)%$/, '$1.0%');
+}
 
 interface CellRowProps {
   cell: CellSummary;
@@ -33,7 +37,7 @@ export function CellRow({ cell, onEdit, onRemove }: CellRowProps): ReactNode {
       <Td className="max-w-56 truncate font-medium">
         <CellLink cell={id} />
       </Td>
-      <Td className="text-muted max-w-36 truncate">{cell.area ?? NO_FIGURE}</Td>
+      <Td className="text-muted max-w-36 truncate max-sm:hidden">{cell.area ?? NO_FIGURE}</Td>
       <Td>
         {level === undefined ? (
           <Badge tone="outline" className="hatched">
@@ -45,14 +49,14 @@ export function CellRow({ cell, onEdit, onRemove }: CellRowProps): ReactNode {
       </Td>
       <LoadFigure cell={cell} direction="dl" />
       <LoadFigure cell={cell} direction="ul" />
-      <Td numeric>{gbrPct === undefined ? NO_FIGURE : formatPct(gbrPct)}</Td>
+      <Td numeric>{gbrPct === undefined ? NO_FIGURE : alignedPct(gbrPct)}</Td>
       <Td numeric>{formatCount(cell.usage.bearers)}</Td>
       <Td className="max-w-36 truncate pl-5">
         <Link href={routes.policy(cell.policy)} className="link">
           {cell.policy}
         </Link>
       </Td>
-      <Td className="text-muted text-xs">
+      <Td className="text-muted text-xs *:*:min-w-19">
         <RatePair rates={cell} />
       </Td>
       <Td numeric className={silent ? 'text-warning font-medium' : 'text-muted'}>
@@ -85,9 +89,16 @@ function LoadFigure({ cell, direction }: { cell: CellSummary; direction: 'dl' | 
   return (
     <Td numeric>
       <div className={cn('flex items-center justify-end gap-2', culprit && 'font-semibold', silent && 'text-faint')}>
-        {!silent && <Meter pct={pct} colour={culprit ? levelColour(level) : undefined} className="w-11 2xl:w-24" />}
-        <span className="min-w-11">
-          {load[`${direction}Modelled`] ? <Term name="Modelled">≈{formatPct(pct)}</Term> : formatPct(pct)}
+        {!silent && (
+          <Meter pct={pct} colour={culprit ? levelColour(level) : undefined} className="w-10 max-sm:hidden 2xl:w-24" />
+        )}
+        <span className="min-w-14">
+          {load[`${direction}Modelled`] && (
+            <span role="img" aria-label="modelled" className="text-faint font-normal">
+              ≈
+            </span>
+          )}
+          {alignedPct(pct)}
         </span>
       </div>
     </Td>

@@ -25,7 +25,7 @@ interface Heading {
 
 const HEADINGS: readonly Heading[] = [
   { key: 'name', label: 'Cell', first: 'asc' },
-  { key: 'area', label: 'Area', first: 'asc' },
+  { key: 'area', label: 'Area', first: 'asc', className: 'max-sm:hidden' },
   { key: 'level', label: 'Level', first: 'desc' },
   { key: 'downlink', label: 'Downlink', first: 'desc', numeric: true },
   { key: 'uplink', label: 'Uplink', first: 'desc', numeric: true },

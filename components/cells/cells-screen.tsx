@@ -2,6 +2,7 @@
 
 import { Plus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { Term } from '@/components/domain/term';
 import { api } from '@/components/live/api';
 import { HoldButton, useHold } from '@/components/live/hold';
 import { QueryView } from '@/components/live/query-view';
@@ -45,6 +46,9 @@ export function CellsScreen(): ReactNode {
               <>
                 <div className="flex flex-wrap items-center gap-2 py-2.5 pr-2 pl-3">
                   <CellFilters cells={cells} />
+                  <p className="text-faint ml-2 text-xs max-xl:hidden">
+                    ≈ is <Term name="Modelled">modelled</Term>. <Term name="GBR" /> use is of the fuller budget.
+                  </p>
                   <span className="ml-auto">
                     <HoldButton hold={hold} what="the table" />
                   </span>

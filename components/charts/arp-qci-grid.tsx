@@ -24,6 +24,8 @@ interface GridProps {
   levels: readonly LevelRow[];
   /** Squares that this policy treats otherwise are outlined. */
   comparedWith?: Pick<Policy, 'levels' | 'qci'> | undefined;
+  /** Flatter squares on a low screen, to leave room for what is being edited. */
+  dense?: boolean;
   hrefFor?: (qci: number, arp: number) => string;
 }
 
@@ -32,7 +34,7 @@ function firstLevelOver(levels: readonly LevelRow[], row: QciRow | undefined, ar
 }
 
 /** Best at the top left, so that what a level may drop grows out of the bottom right corner. */
-export function ArpQciGrid({ qciRows, census, levels, comparedWith, hrefFor }: GridProps): ReactNode {
+export function ArpQciGrid({ qciRows, census, levels, comparedWith, dense, hrefFor }: GridProps): ReactNode {
   const rows = qciRows.toSorted((a, b) => a.priority - b.priority || a.qci - b.qci);
   const entries = new Map(census.map((entry) => [`${entry.qci} ${entry.arp}`, entry]));
   const levelBefore = (row: QciRow, arp: number): number | undefined =>
@@ -45,10 +47,15 @@ export function ArpQciGrid({ qciRows, census, levels, comparedWith, hrefFor }: G
       : firstLevelOver(levels, row, arp);
   return (
     <div role="group" aria-label="Bearers by ARP and QCI" tabIndex={0} className="relative overflow-x-auto">
-      <table className="w-full min-w-130 table-fixed border-separate border-spacing-0.5 text-xs">
+      <table
+        className={cn(
+          'w-full min-w-130 table-fixed border-separate border-spacing-0.5 text-xs',
+          dense && '[@media(max-height:56rem)]:[&_td]:h-4.5',
+        )}
+      >
         <thead className="text-faint">
           <tr>
-            <th scope="col" className="w-[27%] pr-2 font-medium">
+            <th scope="col" className="pr-2 font-medium" style={{ width: dense ? '31%' : '27%' }}>
               <span className="flex justify-between">
                 <Term name="QCI" /> <Term name="ARP" />
               </span>

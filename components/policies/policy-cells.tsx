@@ -10,7 +10,7 @@ import { ButtonLink } from '@/components/ui/button';
 import { Panel, PanelBody } from '@/components/ui/panel';
 import { formatCount } from '@/lib/units';
 
-const CELLS_SHOWN = 8;
+const CELLS_SHOWN = 12;
 
 /** The most congested first: those are the ones that a save acts on at once. */
 export function PolicyCells({ name, className }: { name: string; className?: string }): ReactNode {

@@ -69,7 +69,7 @@ export function PolicyEditor({ detail }: { detail: PolicyDetail }): ReactNode {
           census={census.data}
           className={FULL_WIDTH}
         />
-        <div className="contents min-[112rem]:col-start-2 min-[112rem]:row-span-3 min-[112rem]:row-start-1 min-[112rem]:flex min-[112rem]:flex-col min-[112rem]:gap-3">
+        <div className="contents min-[112rem]:sticky min-[112rem]:top-16 min-[112rem]:col-start-2 min-[112rem]:row-span-3 min-[112rem]:row-start-1 min-[112rem]:flex min-[112rem]:flex-col min-[112rem]:gap-3 min-[112rem]:self-start">
           <ReachPanel
             levels={levels.toSorted((a, b) => a.level - b.level)}
             qciRows={qciRows}
@@ -78,8 +78,8 @@ export function PolicyEditor({ detail }: { detail: PolicyDetail }): ReactNode {
             census={census}
           />
           <div className="flex min-w-0 flex-col gap-3">
-            <VersionList detail={detail} className="grow" />
-            <PolicyCells name={name} />
+            <VersionList detail={detail} />
+            <PolicyCells name={name} className="grow" />
           </div>
         </div>
         <SettingsPanel

@@ -2,6 +2,7 @@ import type { UseQueryResult } from '@tanstack/react-query';
 import { parseAsStringLiteral, useQueryState } from 'nuqs';
 import type { ReactNode } from 'react';
 import { ArpQciGrid } from '@/components/charts/arp-qci-grid';
+import { LevelDot } from '@/components/domain/level';
 import { QueryView } from '@/components/live/query-view';
 import { Panel, PanelBody } from '@/components/ui/panel';
 import { Segmented } from '@/components/ui/segmented';
@@ -49,8 +50,20 @@ export function ReachPanel({ levels, qciRows, active, incomplete, census, classN
               qciRows={scope === 'live' && inUse.length > 0 ? inUse : qciRows}
               census={entries}
               levels={levels}
+              dense
               comparedWith={incomplete ? undefined : active}
             />
+            <p className="text-muted mt-2 flex flex-wrap items-center gap-x-3 text-xs">
+              {levels.map(({ level }, index) => (
+                <span key={index} className="flex items-center gap-1.5">
+                  <LevelDot level={level} /> Level {level}
+                </span>
+              ))}
+              <span className="ml-auto">
+                <span className="underline decoration-double underline-offset-2">Underlined</span>: some are protected,
+                and never go
+              </span>
+            </p>
           </PanelBody>
         )}
       </QueryView>

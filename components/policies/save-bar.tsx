@@ -46,11 +46,11 @@ export function SaveBar(props: SaveBarProps): ReactNode {
         event.preventDefault();
         submit();
       }}
-      className="bg-surface border-line-strong sticky bottom-2 z-20 flex flex-col gap-2 rounded-lg border p-2 shadow-xl shadow-black/20"
+      className="bg-surface border-line-strong sticky bottom-0 z-20 -mx-3 -mb-3 flex flex-col gap-2 border-t px-3 py-2 shadow-[0_-4px_16px_rgb(0_0_0/0.08)] lg:-mx-5 lg:-mb-4 lg:px-5"
     >
       {children}
       <div className="flex flex-wrap items-center justify-end gap-2">
-        <p role="status" className="flex items-center gap-2 px-2 font-medium whitespace-nowrap tabular-nums">
+        <p role="status" className="flex items-center gap-2 pr-2 font-medium whitespace-nowrap tabular-nums">
           <span aria-hidden className="bg-accent size-2 rounded-full" /> {plural(changes, 'change')}
         </p>
         {errors > 0 && (
@@ -65,17 +65,19 @@ export function SaveBar(props: SaveBarProps): ReactNode {
           spellCheck
           value={note}
           onChange={(event) => onNote(event.target.value.replace(/\p{Cc}/gu, ' '))}
-          className="flex-1 basis-44"
+          className="flex-1 basis-32"
         />
-        <Button disabled={saving} onClick={onDiscard}>
-          Discard
-        </Button>
-        <Button type="submit" variant="primary" aria-keyshortcuts="Control+S Meta+S" disabled={errors > 0 || saving}>
-          Save and activate
-          <kbd aria-hidden className="text-2xs rounded bg-black/20 px-1 font-sans max-lg:hidden">
-            {navigator.userAgent.includes('Mac') ? '⌘S' : 'Ctrl S'}
-          </kbd>
-        </Button>
+        <div className="flex gap-2 max-sm:w-full max-sm:*:flex-1">
+          <Button disabled={saving} onClick={onDiscard}>
+            Discard
+          </Button>
+          <Button type="submit" variant="primary" aria-keyshortcuts="Control+S Meta+S" disabled={errors > 0 || saving}>
+            Save and activate
+            <kbd aria-hidden className="text-2xs rounded bg-black/20 px-1 font-sans max-lg:hidden">
+              {navigator.userAgent.includes('Mac') ? '⌘S' : 'Ctrl S'}
+            </kbd>
+          </Button>
+        </div>
       </div>
     </form>
   );

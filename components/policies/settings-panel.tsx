@@ -8,9 +8,9 @@ import type { RowReading } from './draft/read';
 type Wording = readonly [field: keyof Settings, label: string, hint: string];
 
 const SWITCHES: readonly Wording[] = [
-  ['preemption', 'Admission pre-emption', 'A GBR request may displace bearers of worse ARP.'],
-  ['prioritySharing', 'Priority sharing', 'Flows of one group share a bearer and their best ARP.'],
-  ['raiseDefaultBearer', 'Raise the default bearer', "It takes the best ARP of its session's sharing flows."],
+  ['preemption', 'Admission pre-emption', 'A GBR request may displace a worse ARP.'],
+  ['prioritySharing', 'Priority sharing', 'A group of flows shares its best ARP.'],
+  ['raiseDefaultBearer', 'Raise the default bearer', 'It takes the best ARP of its sharing flows.'],
 ];
 const LIMITS: readonly Wording[] = [
   ['maxBearersPerUe', 'Bearers per UE', 'Default bearers count too.'],

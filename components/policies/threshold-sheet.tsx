@@ -35,7 +35,7 @@ function columnsFor(services: readonly string[]): Column<LevelRow>[] {
         <>
           <span
             aria-hidden
-            className="pointer-events-none absolute top-2.75 left-4 size-2.5 rounded-xs"
+            className="pointer-events-none absolute top-2.25 left-4 size-2.5 rounded-xs"
             style={{ background: levelColour(Math.max(0, Math.trunc(Number(fields.level)) || 0)) }}
           />
           <TextCell {...props} numeric className="pl-8.5 text-left font-semibold" />

@@ -6,11 +6,11 @@ import { Link } from '@/components/ui/link';
 import { Panel } from '@/components/ui/panel';
 import type { PolicyDetail } from '@/server/services/policies';
 
-export function VersionList({ detail, className }: { detail: PolicyDetail; className?: string }): ReactNode {
+export function VersionList({ detail }: { detail: PolicyDetail }): ReactNode {
   const { name, activeVersion, versions } = detail;
   const hint = versions.length < activeVersion ? `The latest ${versions.length}` : 'Every save is kept';
   return (
-    <Panel title="Versions" hint={hint} className={className}>
+    <Panel title="Versions" hint={hint}>
       <ol className="max-h-56 overflow-y-auto rounded-b-lg">
         {versions.map(({ version, author, note, createdAt }) => (
           <li key={version} className="border-t">

@@ -15,11 +15,13 @@ test.describe('on a new installation', () => {
     await dialog.getByLabel('Downlink capacity').fill('2 Mbps');
     await dialog.getByLabel('Uplink capacity').fill('abc');
     await dialog.getByLabel('Downlink GBR budget').fill('128.000000 Kbps');
-    await dialog.getByLabel('Uplink GBR budget').fill('0');
+
     await page.keyboard.press('Enter');
     await expect(dialog.getByLabel('Uplink capacity')).toHaveAccessibleDescription(/must be a rate/);
     await expect(dialog.getByLabel('Uplink capacity')).toBeFocused();
+    await expect(dialog.getByLabel('Uplink GBR budget')).toHaveAccessibleDescription('is required');
     await dialog.getByLabel('Uplink capacity').fill('1,5M');
+    await dialog.getByLabel('Uplink GBR budget').fill('0');
     await page.keyboard.press('Enter');
     await expect(row).toContainText('No data');
     const stored = { id, dlKbps: 2_000, ulKbps: 1_500, gbrDlKbps: 128, gbrUlKbps: 0, policy: 'default' };
@@ -29,7 +31,7 @@ test.describe('on a new installation', () => {
       ...['0010101', '0010102'].map((ue) => ({ op: 'attach', session: ue, ue, cell: id, qci: 9, arp: { level: 2 } })),
       { op: 'report', cell: id, dlPct: 20, ulPct: 95 },
     ]);
-    await expect(row).toContainText(/Level 3.*20%.*95%/);
+    await expect(row).toContainText(/Level 3.*20\.0%.*95\.0%/);
     await expectUsable(page);
 
     const qci = [{ qci: 5, resourceType: 'NON_GBR', priority: 1 } as const];

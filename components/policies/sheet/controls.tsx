@@ -17,10 +17,10 @@ export interface CellControlProps {
 }
 
 export const CELL_CLASS =
-  'placeholder:text-faint block h-8 w-full min-w-0 scroll-mt-16 scroll-mb-36 truncate bg-transparent px-2.5 -outline-offset-2 aria-invalid:outline-(--danger)';
+  'placeholder:text-faint block h-7 w-full min-w-0 scroll-mt-16 scroll-mb-36 truncate bg-transparent px-2.5 -outline-offset-2 aria-invalid:outline-(--danger)';
 
 export function CellChevron(): ReactNode {
-  return <ChevronDown aria-hidden className="text-faint pointer-events-none absolute top-2.5 right-2 size-3" />;
+  return <ChevronDown aria-hidden className="text-faint pointer-events-none absolute top-2 right-2 size-3" />;
 }
 
 interface TextLook {
@@ -50,7 +50,7 @@ export function TextCell(props: CellControlProps & TextLook): ReactNode {
         className={cn(CELL_CLASS, numeric && 'text-right tabular-nums', className)}
       />
       {showUnit && (
-        <span aria-hidden className="text-faint pointer-events-none absolute top-0 right-2.5 text-xs leading-8">
+        <span aria-hidden className="text-faint pointer-events-none absolute top-0 right-2.5 text-xs leading-7">
           {unit}
         </span>
       )}
@@ -82,7 +82,7 @@ export function ChoiceCell(props: CellControlProps & { choices: Readonly<Record<
 
 export function FlagCell({ text, readOnly, onText, control }: CellControlProps): ReactNode {
   return (
-    <label className="flex h-8 items-center gap-2 px-2.5 has-enabled:cursor-pointer">
+    <label className="flex h-7 items-center gap-2 px-2.5 has-enabled:cursor-pointer">
       <input
         {...control}
         type="checkbox"

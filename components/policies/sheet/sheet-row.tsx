@@ -68,7 +68,7 @@ export function SheetRow<Value>({ layout, row, readOnly, onType, onToggleDeleted
           !readOnly && !deleted && 'hover:bg-raised/70',
           changed && 'bg-accent/10 hover:bg-accent/15 font-medium',
           error !== undefined && 'bg-danger/10 hover:bg-danger/10 shadow-[inset_0_0_0_1px_var(--danger)]',
-          deleted && 'hatched **:line-through',
+          deleted && 'bg-raised **:text-faint **:line-through',
         )}
       >
         {changed && <ChangeMark />}
@@ -103,7 +103,7 @@ export function SheetRow<Value>({ layout, row, readOnly, onType, onToggleDeleted
           <td colSpan={columns.length + 2} className="bg-raised/40 p-0">
             <div
               className={cn(
-                'text-muted sticky left-0 flex w-fit max-w-[calc(100vw-2rem)] flex-wrap gap-x-4 px-4 py-0.75 text-xs whitespace-normal',
+                'text-muted sticky left-0 flex w-fit max-w-[calc(100vw-2rem)] flex-wrap gap-x-4 px-4 py-0.5 text-xs whitespace-normal',
                 deleted && 'line-through',
               )}
             >
