@@ -12,7 +12,18 @@ export async function startPages(httpServer: Server, dev: boolean): Promise<Page
   process.env.NEXT_TELEMETRY_DISABLED = '1';
   const { default: next } = await import('next');
   const app = next({ dev, dir: PACKAGE_ROOT, httpServer, quiet: !dev });
-  await app.prepare();
+  await withoutChatter(() => app.prepare());
   const handle = app.getRequestHandler();
   return { handle: (request, response) => handle(request, response), close: () => app.close() };
+}
+
+/** Next prints its timings even when told to be quiet. Its warnings and errors still show. */
+async function withoutChatter(work: () => Promise<void>): Promise<void> {
+  const { log } = console;
+  console.log = () => undefined;
+  try {
+    await work();
+  } finally {
+    console.log = log;
+  }
 }

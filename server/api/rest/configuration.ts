@@ -25,7 +25,7 @@ export const configurationRoutes: Route[] = [
     summary: 'Read a policy, in the form that PUT takes',
     params: policyName,
     query: z.strictObject({
-      version: z.coerce.number().pipe(versionSchema).optional().describe('Left out, the active version'),
+      version: z.coerce.number().int().pipe(versionSchema).optional().describe('Left out, the active version'),
     }),
     answer: policySchema,
     handle: async (context, { params, query }) => (await getPolicy(context, params.name, query.version)).policy,
