@@ -11,7 +11,7 @@ export interface Installation {
   readonly pseudonymKey: Uint8Array;
 }
 
-const CONTENTS: Record<string, string> = {
+const CONTENTS: Record<InstallationKind, string> = {
   real: "a real network's data",
   demo: 'the simulated town of --demo',
   replay: 'the modelled bearers of --replay',
@@ -32,7 +32,7 @@ export async function claimInstallation(db: Db, kind: InstallationKind): Promise
   });
   if (stored.kind !== kind) {
     throw new InputError(
-      `This database holds ${CONTENTS[stored.kind]}, so it cannot take ${CONTENTS[kind]}. Use another database.`,
+      `This database holds ${CONTENTS[stored.kind as InstallationKind]}, so it cannot take ${CONTENTS[kind]}. Use another database.`,
     );
   }
   return { kind, pseudonymKey: stored.pseudonymKey };

@@ -1,5 +1,6 @@
 import { fetchRequestHandler } from '@trpc/server/adapters/fetch';
 import { Hono } from 'hono';
+import { routePath } from 'hono/route';
 import type { Logger } from 'pino';
 import type { Services } from '@/server/services/context';
 import { Failure, toFailure } from '../failure';
@@ -25,7 +26,7 @@ export function createApiApp({ services, logger, apiToken }: ApiOptions): Hono {
 
   app.onError((error, c) => {
     const failure = toFailure(error, services.runtime);
-    if (failure.status === 500) logger.error({ err: error, route: c.req.routePath }, 'A request failed');
+    if (failure.status === 500) logger.error({ err: error, route: routePath(c) }, 'A request failed');
     const { body, status, headers } = problemAnswer(failure);
     return c.body(body, status, headers);
   });

@@ -14,7 +14,8 @@ export interface Addresses {
  * by Host, and one that merely sends requests here by Origin. An IP address cannot be rebound, so any is allowed.
  */
 export function checkHostAndOrigin(headers: IncomingHttpHeaders, { host, publicUrl }: Addresses): Failure | undefined {
-  const asked = URL.canParse(`http://${headers.host ?? ''}`) ? new URL(`http://${headers.host}`) : undefined;
+  const address = `http://${headers.host ?? ''}`;
+  const asked = URL.canParse(address) ? new URL(address) : undefined;
   const name = asked?.hostname ?? '';
   const known =
     ['localhost', host.toLowerCase(), publicUrl?.hostname].includes(name) || isIP(name.replace(/^\[|\]$/g, '')) !== 0;
