@@ -2,7 +2,9 @@ import { attach } from './commands/attach';
 import { detach } from './commands/detach';
 import { modify, release, request } from './commands/flows';
 import { handover } from './commands/handover';
+import { preempt } from './commands/preempt';
 import { report } from './commands/report';
+import { tick } from './commands/tick';
 import type { Command } from './schemas/command';
 import type { Result } from './schemas/result';
 import type { Network } from './state/network';
@@ -25,6 +27,10 @@ export function apply(network: Network, command: Command, atMs = timeOf(command)
       return handover(network, command);
     case 'report':
       return report(network, command);
+    case 'tick':
+      return tick(network);
+    case 'preempt':
+      return preempt(network, command);
   }
 }
 

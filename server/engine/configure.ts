@@ -1,6 +1,9 @@
+import { releaseBrake } from './rules/brake';
 import { canCarry } from './rules/policy-fit';
 import { settle } from './rules/settle';
+import { withoutCaps } from './rules/throttling';
 import type { Cell } from './schemas/cell';
+import type { Controls } from './schemas/controls';
 import type { Policy } from './schemas/policy';
 import type { CellState } from './state/model';
 import { Network } from './state/network';
@@ -37,6 +40,12 @@ export function putCell(network: Network, config: Cell): void {
   govern(network, cell, rulebook);
 }
 
+export function setControls(network: Network, controls: Controls): void {
+  network.controls = controls;
+  if (controls.maxDropsPerMinute === null) releaseBrake(network);
+  for (const cell of network.cells.values()) govern(network, cell, cell.rulebook);
+}
+
 /** Ends the cell's sessions with it. */
 export function removeCell(network: Network, cell: CellState): void {
   for (const ue of cell.ues) for (const session of ue.sessions) network.closeSession(ue, session);
@@ -54,10 +63,15 @@ export function createNetwork(policies: Iterable<readonly [string, Policy]>, cel
 function govern(network: Network, cell: CellState, rulebook: Rulebook): void {
   const raisingChanged = cell.rulebook.policy.raiseDefaultBearer !== rulebook.policy.raiseDefaultBearer;
   cell.rulebook = rulebook;
-  if (!raisingChanged) return;
+  if (!raisingChanged && cell.usage.throttled === 0) return;
+  const observing = network.isObserving(cell);
   for (const ue of cell.ues) {
     for (const session of ue.sessions) {
-      network.replaceSession(ue, session, settle(session, session.bearers, rulebook.policy));
+      network.replaceSession(
+        ue,
+        session,
+        settle(session, observing ? withoutCaps(session.bearers) : session.bearers, rulebook),
+      );
     }
   }
 }

@@ -1,13 +1,26 @@
 export { apply, timeOf } from './apply';
-export { activatePolicy, cellsUnder, createNetwork, putCell, removeCell, strandedBearers } from './configure';
+export {
+  activatePolicy,
+  cellsUnder,
+  createNetwork,
+  putCell,
+  removeCell,
+  setControls,
+  strandedBearers,
+} from './configure';
 export type * from './decisions/decision';
 export { explainDecision, explainUnrelieved } from './decisions/explain';
 export { isCritical, MISSION_CRITICAL_QCIS, serviceOf } from './decisions/subject';
+export { tickIsDue } from './commands/tick';
+export { BRAKE_HOLDS_MS, dropsInLastMinute, releaseBrake } from './rules/brake';
+export { levelFor } from './rules/levels';
 export { whoGoesFirst } from './rules/order';
-export { SheddingQueue } from './rules/shedding-queue';
+export { planShedding, type SheddingPlan, type SheddingStep } from './rules/shedding-plan';
+export { SheddingQueue, throttleFor } from './rules/shedding-queue';
 export { slotsUsed } from './rules/ue-limits';
 export * from './schemas/cell';
 export * from './schemas/command';
+export * from './schemas/controls';
 export * from './schemas/policy';
 export * from './schemas/policy-words';
 export * from './schemas/primitives';

@@ -1,6 +1,8 @@
 import { done, misaddressed } from '../decisions/record';
-import { levelFor, tidyPct } from '../rules/levels';
-import { shed } from '../rules/shedding';
+import { assess } from '../rules/assessment';
+import { heldLevelFor, trackHolds } from '../rules/holds';
+import { tidyPct } from '../rules/levels';
+import { hasRatesToRestore, restoreRates } from '../rules/restoring';
 import type { CommandOf } from '../schemas/command';
 import type { Result } from '../schemas/result';
 import { peakOf, type Load } from '../state/model';
@@ -18,22 +20,17 @@ export function report(network: Network, command: CommandOf<'report'>): Result {
     dlModelled: command.dlPct === undefined,
     ulModelled: command.ulPct === undefined,
   };
-  const row = levelFor(cell.rulebook.policy.levels, before.level, peakOf(load).pct);
-  const level = row?.level ?? 0;
-  const { decisions, unrelieved, remainingLevel, remainingPct } = shed(network, cell, load, row);
-  const levelSince = level === before.level ? (before.levelSince ?? network.now) : network.now;
-  cell.congestion = { level, levelSince, load, unrelieved };
+  const { levels } = cell.rulebook.policy;
+  const loadPct = peakOf(load).pct;
+  const holds = trackHolds(levels, before.level, loadPct, before.holds, network.now);
+  const level = heldLevelFor(levels, before.level, { loadPct, risingPct: loadPct }, holds, network.now);
+  const estimate = { dlPct: load.dlPct, ulPct: load.ulPct };
+  const { assessment, decisions } = assess(network, cell, { level, load, estimate, holds });
+  if (hasRatesToRestore(cell)) restoreRates(network, cell);
 
   const result = done(decisions);
   result.level = level;
-  if (unrelieved) result.unrelieved = unrelieved;
-  result.assessment = {
-    cell: config.id,
-    load,
-    previousLevel: before.level,
-    previouslyUnrelieved: before.unrelieved,
-    remainingLevel,
-    remainingPct,
-  };
+  if (assessment.unrelieved) result.unrelieved = assessment.unrelieved;
+  result.assessment = assessment;
   return result;
 }

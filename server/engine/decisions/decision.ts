@@ -38,6 +38,26 @@ export interface CongestionFacts {
   readonly estimatedAfterPct: number;
 }
 
+export interface ThrottleFacts extends Omit<CongestionFacts, 'cause'> {
+  readonly cause: 'THROTTLED';
+  readonly toKbps: number;
+}
+
+/** A flow ended for a request of its own UE. The subject is that flow, with its own ARP. */
+export interface OwnDisplacementFacts {
+  readonly cause: 'ADMISSION';
+  readonly displacedBy: Subject;
+  /** What would have refused that request. */
+  readonly averted: UeLimitFacts | NoCapacityFacts;
+  readonly bearerEnded: boolean;
+}
+
+export interface ManualFacts {
+  readonly cause: 'MANUAL';
+  readonly reason: string;
+  readonly by: string | null;
+}
+
 export interface DisplacementFacts {
   readonly cause: 'ADMISSION';
   readonly displacedBy: Subject;
@@ -75,12 +95,13 @@ export interface BarringFacts {
 export interface AdmissionFacts {
   readonly cause: 'PREEMPTED_OTHERS' | 'SHARED_PRIORITY' | 'CRITICAL';
   readonly displaced: number;
+  readonly endedOwnFlows: number;
   readonly effectiveArp: Arp;
   /** How many flows were on the bearer already. */
   readonly joinedFlows: number;
 }
 
-export type DropFacts = CongestionFacts | DisplacementFacts | HandoverFacts;
+export type DropFacts = CongestionFacts | DisplacementFacts | OwnDisplacementFacts | HandoverFacts | ManualFacts;
 
 export type RefusalFacts =
   | BarringFacts
@@ -98,8 +119,12 @@ interface DecisionOf<Kind extends string, Facts> {
   readonly facts: Facts;
 }
 
+/** The `WOULD_` kinds are what an observing cell would have done. */
 export type Decision =
-  DecisionOf<'DROP', DropFacts> | DecisionOf<'REFUSAL', RefusalFacts> | DecisionOf<'ADMISSION', AdmissionFacts>;
+  | DecisionOf<'DROP' | 'WOULD_DROP', DropFacts>
+  | DecisionOf<'REFUSAL' | 'WOULD_REFUSE', RefusalFacts>
+  | DecisionOf<'THROTTLE' | 'WOULD_THROTTLE', ThrottleFacts>
+  | DecisionOf<'ADMISSION', AdmissionFacts>;
 
 export type DecisionKind = Decision['kind'];
 export type DecisionCause = Decision['facts']['cause'];

@@ -9,18 +9,32 @@ import type {
   DisplacementFacts,
   HandoverFacts,
   NoCapacityFacts,
+  OwnDisplacementFacts,
   PeakLoad,
+  ThrottleFacts,
   UeLimitFacts,
 } from './decision';
 
 /** A decision in plain sentences, made only from the facts that it carries. They never name a subscriber. */
 export function explainDecision(decision: Decision): string {
+  const story = explainFacts(decision);
+  return isObserved(decision) ? `${story} The cell was only observing, so none of this was done.` : story;
+}
+
+function isObserved({ kind }: Decision): boolean {
+  return kind.startsWith('WOULD_');
+}
+
+function explainFacts(decision: Decision): string {
   const { facts, subject, cell } = decision;
   switch (facts.cause) {
     case 'CONGESTION':
+    case 'THROTTLED':
       return explainShedding(decision, facts);
     case 'ADMISSION':
-      return explainDisplacement(decision, facts);
+      return 'averted' in facts ? explainOwnDisplacement(decision, facts) : explainDisplacement(decision, facts);
+    case 'MANUAL':
+      return `${facts.by ?? 'An operator'} pre-empted this bearer by hand. The reason given: ${facts.reason}`;
     case 'HANDOVER':
       return `The UE moved from ${facts.fromCell} to ${cell}. ${explainHandover(decision, facts.obstacle)}`;
     case 'BARRED':
@@ -50,11 +64,15 @@ export function explainDecision(decision: Decision): string {
 }
 
 export function explainUnrelieved(unrelieved: Unrelieved, level: number): string {
-  const why = unrelieved === 'NO_CANDIDATES' ? 'nothing left matches' : 'one report may drop no more';
+  const why = {
+    NO_CANDIDATES: 'nothing left matches',
+    DROP_LIMIT: 'one report may drop no more',
+    BRAKE: 'the brake has stopped shedding',
+  }[unrelieved];
   return `Still at level ${level}: ${why}.`;
 }
 
-function explainShedding(decision: Decision, facts: CongestionFacts): string {
+function explainShedding(decision: Decision, facts: CongestionFacts | ThrottleFacts): string {
   const { row, cellLevel } = facts;
   const load = loadInWords(facts.load);
   const situation =
@@ -62,8 +80,14 @@ function explainShedding(decision: Decision, facts: CongestionFacts): string {
       ? `${load} had ${decision.cell} at level ${cellLevel}. ` +
         `Earlier drops had eased it to about ${formatPct(facts.estimatedBeforePct)}, which is level ${row.level}.`
       : `${load} ${facts.load.pct >= row.enterPct ? 'put' : 'kept'} ${decision.cell} at level ${cellLevel}.`;
-  const rule = `${policyInWords(decision)} lets level ${row.level} drop ${describeRow(row)}.`;
-  return `${situation} ${rule} ${explainPlace(decision, facts)}`;
+  const lets = `${policyInWords(decision)} lets level ${row.level}`;
+  if (facts.cause === 'CONGESTION')
+    return `${situation} ${lets} drop ${describeRow(row)}. ${explainPlace(decision, facts)}`;
+
+  const { dlKbps, ulKbps } = decision.subject;
+  const freed = { dlKbps: Math.max(0, dlKbps - facts.toKbps), ulKbps: Math.max(0, ulKbps - facts.toKbps) };
+  const rule = `${lets} throttle ${describeRow({ ...row, resourceTypes: ['NON_GBR'] })} to ${formatRate(facts.toKbps)}.`;
+  return `${situation} ${rule} ${placeInWords(decision, facts, freed)}`;
 }
 
 function explainDisplacement(decision: Decision, facts: DisplacementFacts): string {
@@ -74,10 +98,31 @@ function explainDisplacement(decision: Decision, facts: DisplacementFacts): stri
   );
 }
 
-function explainPlace({ subject }: Decision, { rank, candidates }: { rank: number; candidates: number }): string {
+function explainOwnDisplacement(decision: Decision, { displacedBy, averted }: OwnDisplacementFacts): string {
+  const need =
+    averted.cause === 'NO_CAPACITY'
+      ? `${shortfallInWords(decision, averted.shortfall)}.`
+      : explainLimit(decision, averted);
+  return (
+    `The same UE asked for ${displacedBy.service} at ARP ${displacedBy.arp.level}, which would have been refused. ${need} ` +
+    `Self pre-emption lets such a request end the UE's own flows of a worse ARP, and this one had ARP ${decision.subject.arp.level}.`
+  );
+}
+
+interface Place {
+  readonly rank: number;
+  readonly candidates: number;
+}
+
+function explainPlace(decision: Decision, place: Place): string {
+  const ending = decision.subject.wholeSession ? ' It was a default bearer, so its session ended.' : '';
+  return `${placeInWords(decision, place, decision.subject)}${isObserved(decision) ? '' : ending}`;
+}
+
+function placeInWords(decision: Decision, { rank, candidates }: Place, freed: Rates): string {
   const place = candidates === 1 ? 'the only candidate' : `${ordinal(rank)} of ${plural(candidates, 'candidate')}`;
-  const ending = subject.wholeSession ? ' It was a default bearer, so its session ended.' : '';
-  return `This one, ARP ${subject.arp.level}, was ${place} and freed ${ratesInWords(subject)}.${ending}`;
+  const verb = isObserved(decision) ? 'would have freed' : 'freed';
+  return `This one, ARP ${decision.subject.arp.level}, was ${place} and ${verb} ${ratesInWords(freed)}.`;
 }
 
 function explainHandover(decision: Decision, obstacle: HandoverFacts['obstacle']): string {
@@ -124,6 +169,8 @@ function explainAdmission({ subject, cell }: Decision, facts: AdmissionFacts): s
   } else if (facts.effectiveArp.level < subject.arp.level) {
     sentences.push(`Priority sharing raised it to ARP ${facts.effectiveArp.level}.`);
   }
+  if (facts.endedOwnFlows > 0)
+    sentences.push(`To let it in, the UE gave up ${plural(facts.endedOwnFlows, 'flow')} of its own.`);
   if (facts.displaced > 0) {
     sentences.push(
       `The GBR budget had too little left, so ${plural(facts.displaced, 'bearer')} of a worse ARP gave way.`,

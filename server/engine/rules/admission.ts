@@ -16,7 +16,7 @@ export interface Room {
 }
 
 const NO_RATE: Rates = { dlKbps: 0, ulKbps: 0 };
-const ROOM_TO_SPARE: Room = { victims: [], candidates: 0, shortfall: NO_RATE };
+export const ROOM_TO_SPARE: Room = { victims: [], candidates: 0, shortfall: NO_RATE };
 
 export function gbrSum(bearers: readonly Bearer[]): Rates {
   let dlKbps = 0;
@@ -43,12 +43,12 @@ export function shortfallOf(cell: CellState, rise: Rates, promised = NO_RATE): R
   };
 }
 
-/** Chooses who must go to cover a shortfall. It changes nothing. `proposed` stands in for the live session of its id. */
+/** Chooses who must go to cover a shortfall. It changes nothing. `proposed` stands in for the requester's live sessions. */
 export function findRoom(
   cell: CellState,
   requester: Bearer,
   shortfall: Rates,
-  proposed?: Session,
+  proposed?: readonly Session[],
 ): Room | NoCapacityFacts {
   if (shortfall.dlKbps === 0 && shortfall.ulKbps === 0) return ROOM_TO_SPARE;
   const refuse = (obstacle: NoCapacityFacts['obstacle'], preemptable = NO_RATE): NoCapacityFacts => ({
@@ -69,11 +69,11 @@ export function findRoom(
 }
 
 /** TS 36.413 8.2.1.2: only vulnerable bearers of a strictly worse level. */
-function preemptableBy(requester: Bearer, cell: CellState, proposed: Session | undefined): Bearer[] {
+function preemptableBy(requester: Bearer, cell: CellState, proposed: readonly Session[] | undefined): Bearer[] {
   const candidates: Bearer[] = [];
   for (const ue of cell.ues) {
-    for (const live of ue.sessions) {
-      for (const bearer of (live.id === proposed?.id ? proposed : live).bearers) {
+    for (const session of proposed && ue.imsi === requester.ue ? proposed : ue.sessions) {
+      for (const bearer of session.bearers) {
         if (bearer.gbr && bearer.arp.vulnerable && bearer.arp.level > requester.arp.level) candidates.push(bearer);
       }
     }

@@ -1,11 +1,12 @@
 import type { RefusalFacts } from '../decisions/decision';
-import { peakOf, type Bearer, type CellState } from '../state/model';
+import { peakOf, type CellState } from '../state/model';
+import type { Proposal } from './binding';
 
 /** Judges a newcomer by the bearer that would carry it, with the ARP that the bearer would then have. */
-export function checkBarring(cell: CellState, bearer: Bearer): RefusalFacts | undefined {
+export function checkBarring(cell: CellState, { bearer, session }: Proposal): RefusalFacts | undefined {
   const { level, load } = cell.congestion;
   if (level === 0 || !load) return undefined;
   const row = cell.rulebook.findLevel(level);
-  if (!row?.barNew || !cell.rulebook.matches(bearer, row)) return undefined;
+  if (!row?.barNew || !cell.rulebook.matches(bearer, session, row)) return undefined;
   return { cause: 'BARRED', load: peakOf(load), row, effectiveArp: bearer.arp };
 }

@@ -2,6 +2,7 @@ import { isGbr } from '../schemas/policy';
 import { sessionOf, type Bearer, type Flow, type Session, type Ue } from '../state/model';
 import type { Network } from '../state/network';
 import { reviseBearer } from '../state/revise';
+import type { Rulebook } from '../state/rulebook';
 import { settle } from './settle';
 import { sameArp } from './sharing';
 
@@ -49,22 +50,30 @@ export function proposeChangedFlow(network: Network, ue: Ue, session: Session, f
   return propose(ue, session, session.bearers.with(index, changed), index, false);
 }
 
+export function withoutFlow(session: Session, flowId: string, rulebook: Rulebook): Session {
+  const from = session.bearers.find((bearer) => bearer.flows.some((flow) => flow.id === flowId));
+  return from ? settle(session, without(session.bearers, from, flowId), rulebook) : session;
+}
+
+export function withoutBearer(session: Session, { serial }: Bearer, rulebook: Rulebook): Session {
+  return settle(
+    session,
+    session.bearers.filter((other) => other.serial !== serial),
+    rulebook,
+  );
+}
+
 export function endFlow(network: Network, ue: Ue, flowId: string): void {
   const { session, bearer } = locateFlow(ue, flowId);
-  network.replaceSession(
-    ue,
-    session,
-    settle(session, without(session.bearers, bearer, flowId), ue.cell.rulebook.policy),
-  );
+  network.replaceSession(ue, session, settle(session, without(session.bearers, bearer, flowId), ue.cell.rulebook));
 }
 
 /** A default bearer takes its session along. */
 export function endBearer(network: Network, bearer: Bearer): void {
   const ue = network.ueOf(bearer);
   const session = sessionOf(ue, bearer.session);
-  if (bearer.isDefault) return network.closeSession(ue, session);
-  const rest = session.bearers.filter((other) => other.serial !== bearer.serial);
-  network.replaceSession(ue, session, settle(session, rest, ue.cell.rulebook.policy));
+  if (bearer.isDefault) network.closeSession(ue, session);
+  else network.replaceSession(ue, session, withoutBearer(session, bearer, ue.cell.rulebook));
 }
 
 function findBearerFor(session: Session, bearers: readonly Bearer[], flow: Flow): Bearer | undefined {
@@ -95,12 +104,14 @@ function bind(network: Network, ue: Ue, session: Session, bearers: readonly Bear
     ulKbps: flow.ulKbps,
     flows: [flow],
     since: network.now,
+    capKbps: undefined,
+    spared: undefined,
   };
   return propose(ue, session, [...bearers, created], bearers.length, true);
 }
 
 function propose(ue: Ue, current: Session, bearers: readonly Bearer[], index: number, isNewBearer: boolean): Proposal {
-  const session = settle(current, bearers, ue.cell.rulebook.policy);
+  const session = settle(current, bearers, ue.cell.rulebook);
   const bearer = session.bearers[index];
   if (!bearer) throw new Error('A proposal lost its bearer');
   return { session, bearer, isNewBearer };

@@ -1,5 +1,6 @@
 import type { LevelRow } from '../schemas/policy';
-import type { Bearer, CellState, Session } from '../state/model';
+import type { Bearer, Session } from '../state/model';
+import type { Rulebook } from '../state/rulebook';
 import { whoGoesFirst, type BearerOrder } from './order';
 
 export interface SheddingCriteria {
@@ -9,6 +10,11 @@ export interface SheddingCriteria {
   readonly ul: boolean;
 }
 
+/** The rate that a level slows a bearer to. A guaranteed rate cannot be slowed, so such a bearer is dropped. */
+export function throttleFor(bearer: Pick<Bearer, 'gbr'>, row: LevelRow): number | undefined {
+  return bearer.gbr ? undefined : row.throttleKbps;
+}
+
 /** The bearers that may be shed under some criteria, in the order in which they go. */
 export class SheddingQueue {
   /** Last to go first, so that taking the next one is a pop. */
@@ -16,15 +22,14 @@ export class SheddingQueue {
   private readonly order: BearerOrder;
 
   constructor(
-    private readonly cell: CellState,
+    sessions: Iterable<Session>,
+    private readonly rulebook: Rulebook,
     private readonly criteria: SheddingCriteria,
   ) {
-    const goesFirst = whoGoesFirst(cell.rulebook);
+    const goesFirst = whoGoesFirst(rulebook);
     this.order = (a, b) => goesFirst(b, a);
-    for (const ue of cell.ues) {
-      for (const session of ue.sessions) {
-        for (const bearer of session.bearers) if (this.isCandidate(bearer, session)) this.waiting.push(bearer);
-      }
+    for (const session of sessions) {
+      for (const bearer of session.bearers) if (this.isCandidate(bearer, session)) this.waiting.push(bearer);
     }
     this.waiting.sort(this.order);
   }
@@ -54,12 +59,12 @@ export class SheddingQueue {
 
   private isCandidate(bearer: Bearer, session: Session): boolean {
     const { row, dl, ul } = this.criteria;
-    return (
-      this.cell.rulebook.matches(bearer, row) &&
-      ((dl && bearer.dlKbps > 0) || (ul && bearer.ulKbps > 0)) &&
-      // The session would end with its default bearer, and take better bearers along.
-      (!bearer.isDefault || session.bearers.length === 1)
-    );
+    if (!this.rulebook.matches(bearer, session, row)) return false;
+    const throttleKbps = throttleFor(bearer, row);
+    const keptKbps = throttleKbps ?? 0;
+    if (!((dl && bearer.dlKbps > keptKbps) || (ul && bearer.ulKbps > keptKbps))) return false;
+    // A session would end with its default bearer, and take better bearers along.
+    return throttleKbps !== undefined || !bearer.isDefault || session.bearers.length === 1;
   }
 
   private placeOf(bearer: Bearer): number {

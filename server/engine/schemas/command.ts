@@ -73,7 +73,22 @@ export const reportSchema = z.strictObject({
   ...envelope,
 });
 
-export const commandSchema = z.discriminatedUnion('op', [
+/** Lets time pass: holds run out, and throttled rates come back. */
+export const tickSchema = z.strictObject({ op: z.literal('tick'), ...envelope });
+
+/** An operator's own decision to drop a bearer. */
+export const preemptSchema = z.strictObject({
+  op: z.literal('preempt'),
+  bearer: z.string().regex(/^\d{6,15}\/\d{1,2}$/, 'must be a bearer name, such as 001010000000001/6'),
+  /** Names are reused, so this makes sure that it is still the bearer that the operator saw. */
+  serial: z.int().optional(),
+  reason: printableText(500).trim().min(1),
+  by: printableText(256).optional(),
+  ...envelope,
+});
+
+/** What happens in a network, as opposed to what the runtime and its operators add. */
+export const trafficCommandSchema = z.discriminatedUnion('op', [
   attachSchema,
   requestSchema,
   modifySchema,
@@ -82,6 +97,8 @@ export const commandSchema = z.discriminatedUnion('op', [
   handoverSchema,
   reportSchema,
 ]);
+
+export const commandSchema = z.discriminatedUnion('op', [...trafficCommandSchema.options, tickSchema, preemptSchema]);
 export type Command = z.output<typeof commandSchema>;
 export type CommandInput = z.input<typeof commandSchema>;
 export type CommandOf<Op extends Command['op']> = Extract<Command, { op: Op }>;

@@ -1,11 +1,14 @@
 import { z } from 'zod';
-import { arpLevelSchema, printableText, qciSchema } from './primitives';
+import { arpLevelSchema, printableText, qciSchema, rateKbpsSchema } from './primitives';
 
 export const DEFAULT_POLICY_NAME = 'default';
+/** TS 24.301 6.5.0: bearer ids run from 5 to 15. */
+export const MAX_BEARERS_PER_UE = 11;
 
 const qciPrioritySchema = z.number().gt(0).max(255);
 /** Demand can exceed capacity, so a threshold may too. */
 const thresholdPctSchema = z.number().gt(0).max(1_000);
+const holdSecondsSchema = z.int().min(0).max(86_400);
 
 export const qciRowSchema = z.strictObject({
   qci: qciSchema,
@@ -31,6 +34,11 @@ export const levelRowSchema = z.strictObject({
   qciPriorityThreshold: z.number().min(0).max(255).optional(),
   services: z.array(printableText(128).min(1)).max(255).optional(),
   barNew: z.boolean().default(true),
+  /** Non-GBR bearers that match are slowed to this rate, in each direction, instead of being dropped. */
+  throttleKbps: rateKbpsSchema.min(1).optional(),
+  /** How long the load must stay at or above `enterPct`, or below `exitPct`, before the level starts or ends. */
+  enterHoldSeconds: holdSecondsSchema.optional(),
+  exitHoldSeconds: holdSecondsSchema.optional(),
 });
 export type LevelRow = z.output<typeof levelRowSchema>;
 
@@ -62,10 +70,12 @@ export const policySchema = z.strictObject({
   preemption: z.boolean().default(true),
   prioritySharing: z.boolean().default(true),
   raiseDefaultBearer: z.boolean().default(true),
-  /** TS 24.301 6.5.0: bearer ids run from 5 to 15. */
-  maxBearersPerUe: z.int().min(1).max(11).default(8),
+  selfPreemption: z.boolean().default(false),
+  /** Sessions on these APNs are never barred, throttled or shed. */
+  protectedApns: z.array(printableText(100).min(1)).max(100).default([]),
+  maxBearersPerUe: z.int().min(1).max(MAX_BEARERS_PER_UE).default(8),
   /** TS 36.331 B.1: a UE need not support more than three UM bearers. */
-  maxUmBearersPerUe: z.int().min(0).max(11).default(3),
+  maxUmBearersPerUe: z.int().min(0).max(MAX_BEARERS_PER_UE).default(3),
   maxDropsPerReport: z.int().min(0).max(1_000_000).default(50),
 });
 export type Policy = z.output<typeof policySchema>;

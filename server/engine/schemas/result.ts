@@ -15,13 +15,16 @@ export const refusalReasonSchema = z.enum([
   'UE_BEARER_LIMIT',
   'UE_UM_BEARER_LIMIT',
   'NO_CAPACITY',
+  'UNKNOWN_BEARER',
+  'PROTECTED',
+  'OBSERVING',
 ]);
 export type RefusalReason = z.output<typeof refusalReasonSchema>;
 
-export const dropCauseSchema = z.enum(['CONGESTION', 'ADMISSION', 'HANDOVER']);
+export const dropCauseSchema = z.enum(['CONGESTION', 'ADMISSION', 'HANDOVER', 'MANUAL']);
 export type DropCause = z.output<typeof dropCauseSchema>;
 
-export const unrelievedSchema = z.enum(['DROP_LIMIT', 'NO_CANDIDATES']);
+export const unrelievedSchema = z.enum(['DROP_LIMIT', 'NO_CANDIDATES', 'BRAKE']);
 export type Unrelieved = z.output<typeof unrelievedSchema>;
 
 /** The part of a result that callers act on. */
@@ -30,14 +33,19 @@ export const outcomeSchema = z.object({
   reason: refusalReasonSchema.optional(),
   bearer: z.string().optional(),
   dropped: z.array(z.object({ bearer: z.string(), cause: dropCauseSchema })),
+  throttled: z.array(z.object({ bearer: z.string(), toKbps: z.int() })).optional(),
+  /** The UE's own flows that made way for its request. Bearers that ended with them are in `dropped`. */
+  endedFlows: z.array(z.string()).optional(),
   level: z.int().optional(),
   unrelieved: unrelievedSchema.optional(),
 });
 
-/** What a report found, and how far shedding got. */
+/** What a report, or a hold that ran out, led to. */
 export interface Assessment {
   readonly cell: string;
   readonly load: Load;
+  readonly level: number;
+  readonly unrelieved: Unrelieved | null;
   readonly previousLevel: number;
   readonly previouslyUnrelieved: Unrelieved | null;
   /** The level and load that remain, by estimate, once the dropped bearers are gone. */
@@ -49,6 +57,8 @@ export interface Result extends z.output<typeof outcomeSchema> {
   /** Each drop, refusal and notable admission, with the facts behind it. */
   decisions: Decision[];
   assessment?: Assessment;
+  /** From a tick: the cells whose level changed. */
+  levelChanges?: Assessment[];
 }
 
 /** A bearer as other programs see it. */
@@ -62,5 +72,7 @@ export const bearerViewSchema = z.object({
   dlKbps: z.int(),
   ulKbps: z.int(),
   flows: z.array(z.string()),
+  /** Only while it is throttled. The rates are then the throttled ones. */
+  throttledToKbps: z.int().optional(),
 });
 export type BearerView = z.output<typeof bearerViewSchema>;

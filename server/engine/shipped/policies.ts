@@ -16,15 +16,25 @@ function startingLevels(priorityScale: number): PolicyInput['levels'] {
     qciPriorityThreshold: priority * priorityScale,
   });
   return [
-    { ...row(1, 80, 75, 12, 8), resourceTypes: ['NON_GBR'] },
+    { ...row(1, 80, 75, 12, 8), resourceTypes: ['NON_GBR'], throttleKbps: 256 },
     { ...row(2, 88, 83, 10, 6), resourceTypes: ['NON_GBR'] },
     { ...row(3, 94, 90, 7, 4), resourceTypes: ['GBR', 'NON_GBR'] },
     { ...row(4, 98, 95, 4, 3), resourceTypes: ['GBR', 'NON_GBR'] },
   ];
 }
 
-export const LTE_POLICY: Policy = policySchema.parse({ qci: STANDARD_QCIS, levels: startingLevels(1) });
-export const NR_POLICY: Policy = policySchema.parse({ qci: STANDARD_5QIS, levels: startingLevels(10) });
+const FOR_EMERGENCIES = { selfPreemption: true, protectedApns: ['sos', 'emergency'] };
+
+export const LTE_POLICY: Policy = policySchema.parse({
+  qci: STANDARD_QCIS,
+  levels: startingLevels(1),
+  ...FOR_EMERGENCIES,
+});
+export const NR_POLICY: Policy = policySchema.parse({
+  qci: STANDARD_5QIS,
+  levels: startingLevels(10),
+  ...FOR_EMERGENCIES,
+});
 
 /** What a new installation starts with. */
 export const SHIPPED_POLICIES: ReadonlyMap<string, Policy> = new Map([

@@ -30,6 +30,15 @@ export interface Bearer extends Rates {
   readonly sharingId: string | undefined;
   readonly flows: readonly Flow[];
   readonly since: number;
+  /** Set while it is throttled below its demand. Its rates are then the throttled ones. */
+  readonly capKbps: number | undefined;
+  /** What an observing cell has already said that it would do to it. */
+  readonly spared: Spared | undefined;
+}
+
+export interface Spared {
+  readonly episode: number;
+  readonly action: 'DROP' | 'THROTTLE';
 }
 
 /** Its QCI, ARP and rates are those that it attached with. */
@@ -51,10 +60,13 @@ export interface Ue {
   sessions: readonly Session[];
 }
 
-export interface Load {
-  readonly at: number;
+export interface LoadPcts {
   readonly dlPct: number;
   readonly ulPct: number;
+}
+
+export interface Load extends LoadPcts {
+  readonly at: number;
   /** Worked out from bearer rates, because the report left the direction out. */
   readonly dlModelled: boolean;
   readonly ulModelled: boolean;
@@ -67,6 +79,14 @@ export interface Usage {
   gbrUlKbps: number;
   bearers: number;
   sessions: number;
+  throttled: number;
+}
+
+/** A level whose start or end is waiting out its hold time. */
+export interface Hold {
+  readonly level: number;
+  readonly change: 'START' | 'END';
+  readonly until: number;
 }
 
 /** What the last report left behind. */
@@ -74,7 +94,23 @@ export interface Congestion {
   readonly level: number;
   readonly levelSince: number | null;
   readonly load: Load | null;
+  /** That load, less what has been shed since and plus what has been restored. */
+  readonly estimate: LoadPcts | null;
   readonly unrelieved: Unrelieved | null;
+  /** The level that shedding could not get below, where it fell short. */
+  readonly stuckAtLevel: number | null;
+  /** An episode runs from leaving level 0 to returning to it. This counts those that have begun. */
+  readonly episode: number;
+  readonly episodeSince: number | null;
+  readonly holds: readonly Hold[];
+  readonly restoredAt: number;
+}
+
+export interface Brake {
+  /** Null while it is off. */
+  readonly engagedAt: number | null;
+  /** Congestion drops of the last minute, by second. */
+  readonly recentDrops: readonly { readonly at: number; readonly count: number }[];
 }
 
 export interface CellState {
@@ -90,7 +126,7 @@ export function bearerName(bearer: Pick<Bearer, 'ue' | 'id'>): string {
 }
 
 /** A cell's load is that of its busier direction. */
-export function peakOf(load: Pick<Load, 'dlPct' | 'ulPct'>): { pct: number; direction: Direction } {
+export function peakOf(load: LoadPcts): { pct: number; direction: Direction } {
   return load.ulPct > load.dlPct ? { pct: load.ulPct, direction: 'UL' } : { pct: load.dlPct, direction: 'DL' };
 }
 

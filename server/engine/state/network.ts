@@ -1,9 +1,21 @@
 import type { Cell } from '../schemas/cell';
-import type { Bearer, CellState, Congestion, Session, Ue, Usage } from './model';
+import { DEFAULT_CONTROLS, type Controls } from '../schemas/controls';
+import type { Bearer, Brake, CellState, Congestion, Session, Ue, Usage } from './model';
 import type { Rulebook } from './rulebook';
 
 const NO_BEARERS: readonly Bearer[] = [];
-const NEVER_REPORTED: Congestion = { level: 0, levelSince: null, load: null, unrelieved: null };
+const NEVER_REPORTED: Congestion = {
+  level: 0,
+  levelSince: null,
+  load: null,
+  estimate: null,
+  unrelieved: null,
+  stuckAtLevel: null,
+  episode: 0,
+  episodeSince: null,
+  holds: [],
+  restoredAt: 0,
+};
 
 /** All live state, with its indexes and counters. It keeps them in step and knows none of the rules. */
 export class Network {
@@ -15,11 +27,23 @@ export class Network {
   /** Milliseconds since the epoch, as last told. */
   now = 0;
   nextBearerSerial = 1;
+  controls: Controls = DEFAULT_CONTROLS;
+  brake: Brake = { engagedAt: null, recentDrops: [] };
   /** Told the id of each session that opens, changes, moves or ends. */
   onSessionChange: ((id: string) => void) | undefined;
+  onCongestionChange: ((cell: CellState) => void) | undefined;
+
+  isObserving(cell: CellState): boolean {
+    return this.controls.observeAll || cell.config.mode === 'observe';
+  }
+
+  setCongestion(cell: CellState, congestion: Congestion): void {
+    cell.congestion = congestion;
+    this.onCongestionChange?.(cell);
+  }
 
   addCell(config: Cell, rulebook: Rulebook, congestion = NEVER_REPORTED): void {
-    const usage: Usage = { dlKbps: 0, ulKbps: 0, gbrDlKbps: 0, gbrUlKbps: 0, bearers: 0, sessions: 0 };
+    const usage: Usage = { dlKbps: 0, ulKbps: 0, gbrDlKbps: 0, gbrUlKbps: 0, bearers: 0, sessions: 0, throttled: 0 };
     this.cells.set(config.id, { config, rulebook, congestion, usage, ues: new Set() });
   }
 
@@ -96,6 +120,7 @@ function tally(usage: Usage, bearer: Bearer, sign: 1 | -1): void {
   usage.bearers += sign;
   usage.dlKbps += sign * bearer.dlKbps;
   usage.ulKbps += sign * bearer.ulKbps;
+  if (bearer.capKbps !== undefined) usage.throttled += sign;
   if (!bearer.gbr) return;
   usage.gbrDlKbps += sign * bearer.dlKbps;
   usage.gbrUlKbps += sign * bearer.ulKbps;

@@ -9,9 +9,27 @@ export function reviseBearer(
   arp: Arp = bearer.arp,
   dlKbps = bearer.dlKbps,
   ulKbps = bearer.ulKbps,
+  throttle: Pick<Bearer, 'capKbps'> = bearer,
 ): Bearer {
-  const { ue, session, id, serial, qci, gbr, isDefault, sharingId, since } = bearer;
-  return { ue, session, id, serial, qci, gbr, arp, isDefault, sharingId, dlKbps, ulKbps, flows, since };
+  const { ue, session, id, serial, qci, gbr, isDefault, sharingId, since, spared } = bearer;
+  const { capKbps } = throttle;
+  return {
+    ue,
+    session,
+    id,
+    serial,
+    qci,
+    gbr,
+    arp,
+    isDefault,
+    sharingId,
+    dlKbps,
+    ulKbps,
+    flows,
+    since,
+    capKbps,
+    spared,
+  };
 }
 
 export function reviseSession(session: Session, bearers: readonly Bearer[]): Session {

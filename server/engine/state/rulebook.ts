@@ -1,5 +1,5 @@
 import { levelCoversQci, type LevelRow, type Policy, type QciRow } from '../schemas/policy';
-import type { Bearer } from './model';
+import type { Bearer, Session } from './model';
 
 export interface PolicyRef {
   readonly name: string;
@@ -10,11 +10,13 @@ export interface PolicyRef {
 export class Rulebook {
   private readonly rowByQci: (QciRow | undefined)[] = [];
   private readonly coverageByLevel: (boolean[] | undefined)[] = [];
+  private readonly protectedApns: ReadonlySet<string>;
 
   constructor(
     readonly ref: PolicyRef,
     readonly policy: Policy,
   ) {
+    this.protectedApns = new Set(policy.protectedApns.map(networkName));
     for (const row of policy.qci) this.rowByQci[row.qci] = row;
     for (const level of policy.levels) {
       const covered = new Array<boolean>(256).fill(false);
@@ -38,11 +40,21 @@ export class Rulebook {
     return this.policy.levels.find((row) => row.level === level);
   }
 
-  matches(bearer: Pick<Bearer, 'qci' | 'arp'>, level: LevelRow): boolean {
+  protects({ apn }: Pick<Session, 'apn'>): boolean {
+    return apn !== undefined && this.protectedApns.size > 0 && this.protectedApns.has(networkName(apn));
+  }
+
+  matches(bearer: Pick<Bearer, 'qci' | 'arp'>, session: Pick<Session, 'apn'>, level: LevelRow): boolean {
     return (
       bearer.arp.vulnerable &&
       bearer.arp.level >= level.arpThreshold &&
-      this.coverageByLevel[level.level]?.[bearer.qci] === true
+      this.coverageByLevel[level.level]?.[bearer.qci] === true &&
+      !this.protects(session)
     );
   }
+}
+
+/** TS 23.003 9.1: an APN ignores case, and may be followed by its operator's identifier. */
+function networkName(apn: string): string {
+  return apn.toLowerCase().replace(/\.mnc\d{3}\.mcc\d{3}\.gprs$/, '');
 }

@@ -1,5 +1,5 @@
 import type { BearerView } from '../schemas/result';
-import { bearerName, bearersOf, type Bearer, type CellState, type Ue } from './model';
+import { bearerName, bearersOf, type Bearer, type CellState, type Session, type Ue } from './model';
 import type { Network } from './network';
 
 export function viewBearer(bearer: Bearer, cell: CellState): BearerView {
@@ -13,6 +13,7 @@ export function viewBearer(bearer: Bearer, cell: CellState): BearerView {
     dlKbps: bearer.dlKbps,
     ulKbps: bearer.ulKbps,
     flows: bearer.flows.map((flow) => flow.id).sort(),
+    ...(bearer.capKbps !== undefined && { throttledToKbps: bearer.capKbps }),
   };
 }
 
@@ -24,6 +25,12 @@ export function viewBearersOf(ue: Ue): BearerView[] {
 
 export function viewAllBearers(network: Network): BearerView[] {
   return [...network.ues.values()].flatMap(viewBearersOf);
+}
+
+export function sessionsIn(cell: Pick<CellState, 'ues'>): Session[] {
+  const sessions: Session[] = [];
+  for (const ue of cell.ues) for (const session of ue.sessions) sessions.push(session);
+  return sessions;
 }
 
 export function bearersIn(cell: CellState): Bearer[] {

@@ -1,0 +1,53 @@
+import type { Decision } from '../decisions/decision';
+import { done } from '../decisions/record';
+import { assess } from '../rules/assessment';
+import { brakeHasRunOut, releaseBrake } from '../rules/brake';
+import { heldLevelFor } from '../rules/holds';
+import { hasRatesToRestore, RESTORE_EVERY_MS, restoreRates } from '../rules/restoring';
+import type { Assessment, Result } from '../schemas/result';
+import { peakOf, type CellState } from '../state/model';
+import type { Network } from '../state/network';
+
+export function tick(network: Network): Result {
+  const decisions: Decision[][] = [];
+  const levelChanges: Assessment[] = [];
+  if (brakeHasRunOut(network.brake, network.now)) releaseBrake(network);
+  for (const cell of cellsWithWork(network, network.now)) {
+    const level = levelAt(cell, network.now);
+    const { load, estimate, holds } = cell.congestion;
+    if (level !== cell.congestion.level && load && estimate) {
+      const outcome = assess(network, cell, { level, load, estimate, holds });
+      decisions.push(outcome.decisions);
+      levelChanges.push(outcome.assessment);
+    }
+    if (restoringIsDue(cell, network.now)) restoreRates(network, cell);
+  }
+  return { ...done(decisions.flat()), levelChanges };
+}
+
+/** Whether a tick at this time would do anything, so that an idle network needs no writes. */
+export function tickIsDue(network: Network, now: number): boolean {
+  return brakeHasRunOut(network.brake, now) || cellsWithWork(network, now).length > 0;
+}
+
+/** By name, so that the outcome does not depend on the order in which cells were loaded. */
+function cellsWithWork(network: Network, now: number): CellState[] {
+  return [...network.cells.values()]
+    .filter((cell) => levelAt(cell, now) !== cell.congestion.level || restoringIsDue(cell, now))
+    .sort((a, b) => (a.config.id < b.config.id ? -1 : 1));
+}
+
+/** Between reports, only a hold that runs out changes a level. */
+function levelAt({ congestion, rulebook }: CellState, now: number): number {
+  const { level, load, estimate, holds } = congestion;
+  if (!load || !estimate || !holds.some((hold) => hold.until <= now)) return level;
+  // An edit since the report may have added rows, and those must wait for a report of their own.
+  const rows = rulebook.policy.levels.filter(
+    (row) => row.level <= level || holds.some((hold) => hold.level === row.level),
+  );
+  return heldLevelFor(rows, level, { loadPct: peakOf(load).pct, risingPct: peakOf(estimate).pct }, holds, now);
+}
+
+function restoringIsDue(cell: CellState, now: number): boolean {
+  return hasRatesToRestore(cell) && now - cell.congestion.restoredAt >= RESTORE_EVERY_MS;
+}

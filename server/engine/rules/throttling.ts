@@ -1,0 +1,20 @@
+import { sessionOf, type Bearer, type Session } from '../state/model';
+import type { Network } from '../state/network';
+import type { Rulebook } from '../state/rulebook';
+import { settle } from './settle';
+
+export function withCap(session: Session, { serial }: Bearer, capKbps: number, rulebook: Rulebook): Session {
+  const bearers = session.bearers.map((bearer) => (bearer.serial === serial ? { ...bearer, capKbps } : bearer));
+  return settle(session, bearers, rulebook);
+}
+
+export function capBearer(network: Network, bearer: Bearer, capKbps: number): void {
+  const ue = network.ueOf(bearer);
+  const session = sessionOf(ue, bearer.session);
+  network.replaceSession(ue, session, withCap(session, bearer, capKbps, ue.cell.rulebook));
+}
+
+/** Their rates follow once the session is settled. */
+export function withoutCaps(bearers: readonly Bearer[]): Bearer[] {
+  return bearers.map((bearer) => (bearer.capKbps === undefined ? bearer : { ...bearer, capKbps: undefined }));
+}
