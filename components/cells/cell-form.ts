@@ -23,6 +23,7 @@ export function formOf(cell: Cell | undefined): CellForm {
     id: cell?.id ?? '',
     area: cell?.area ?? '',
     policy: cell?.policy ?? DEFAULT_POLICY_NAME,
+    mode: cell?.mode ?? 'enforce',
     dlKbps: rate('dlKbps'),
     ulKbps: rate('ulKbps'),
     gbrDlKbps: rate('gbrDlKbps'),
@@ -41,7 +42,7 @@ export function readCellForm(form: CellForm): CellReading {
   });
   const area = form.area.trim();
   const parsed = cellSchema.safeParse(
-    { id: form.id.trim(), policy: form.policy, ...(area && { area }), ...Object.fromEntries(rates) },
+    { id: form.id.trim(), policy: form.policy, mode: form.mode, ...(area && { area }), ...Object.fromEntries(rates) },
     { error: plainMessages },
   );
   for (const { field, message } of parsed.error ? faultsOf(parsed.error) : []) errors[field] ??= message;

@@ -1,4 +1,4 @@
-import { Ban, Check, X } from 'lucide-react';
+import { Ban, Check, Eye, Gauge, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { CAUSE_NAMES, KIND_NAMES } from '@/components/domain/causes';
 import type { Outputs } from '@/components/live/api';
@@ -6,14 +6,19 @@ import { cn } from '@/components/ui/cn';
 
 export type DecisionItem = Outputs['history']['decision'];
 
+const OBSERVED = { Icon: Eye, look: 'text-muted border border-dashed border-line-strong' };
 const MARKS = {
+  WOULD_DROP: OBSERVED,
+  WOULD_REFUSE: OBSERVED,
+  WOULD_THROTTLE: OBSERVED,
+  THROTTLE: { Icon: Gauge, look: 'bg-raised text-muted' },
   DROP: { Icon: X, look: 'bg-accent/12 text-accent' },
   REFUSAL: { Icon: Ban, look: 'bg-raised text-muted' },
   ADMISSION: { Icon: Check, look: 'bg-good/12 text-good' },
 };
 
 export function isCriticalLoss({ kind, subject }: DecisionItem): boolean {
-  return subject.critical && kind !== 'ADMISSION';
+  return subject.critical && (kind === 'DROP' || kind === 'REFUSAL');
 }
 
 export function OutcomeMark({ decision }: { decision: DecisionItem }): ReactNode {

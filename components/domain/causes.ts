@@ -4,6 +4,8 @@ export const CAUSE_NAMES: Record<DecisionCause, string> = {
   CONGESTION: 'Congestion',
   ADMISSION: 'Pre-empted',
   HANDOVER: 'Lost in handover',
+  MANUAL: 'By hand',
+  THROTTLED: 'Congestion',
   BARRED: 'Barred',
   NO_CAPACITY: 'No capacity',
   UE_BEARER_LIMIT: 'Bearer limit',
@@ -16,7 +18,15 @@ export const CAUSE_NAMES: Record<DecisionCause, string> = {
   CRITICAL: 'Critical service',
 };
 
-export const KIND_NAMES: Record<DecisionKind, string> = { DROP: 'Dropped', REFUSAL: 'Refused', ADMISSION: 'Admitted' };
+export const KIND_NAMES: Record<DecisionKind, string> = {
+  DROP: 'Dropped',
+  REFUSAL: 'Refused',
+  THROTTLE: 'Throttled',
+  ADMISSION: 'Admitted',
+  WOULD_DROP: 'Would be dropped',
+  WOULD_REFUSE: 'Would be refused',
+  WOULD_THROTTLE: 'Would be throttled',
+};
 
 export function causeName(cause: string): string {
   return (CAUSE_NAMES as Partial<Record<string, string>>)[cause] ?? cause;

@@ -5,7 +5,7 @@ import { useAction } from '@/components/live/use-action';
 import { useLiveQuery } from '@/components/live/use-live-query';
 import { plural } from '@/lib/units';
 import type { PolicyRef } from '@/server/engine';
-import type { PolicyDetail } from '@/server/services/policies';
+import type { PolicyDetail } from '@/server/services/policies/versions';
 import { typeInto, type Draft } from './draft/draft';
 import { soundRows, type RowReading } from './draft/read';
 import { rebaseDraft } from './draft/rebase';

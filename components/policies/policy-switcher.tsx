@@ -7,7 +7,7 @@ import { cn } from '@/components/ui/cn';
 import { Link } from '@/components/ui/link';
 import { FLOATING_CLASS } from '@/components/ui/tooltip';
 import { plural } from '@/lib/units';
-import type { PolicySummary } from '@/server/services/policies';
+import type { PolicySummary } from '@/server/services/policies/versions';
 import { NewPolicyDialog } from './new-policy-dialog';
 
 export function PolicySwitcher({

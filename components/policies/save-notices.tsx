@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { faultsIn, messageOf, statusOf } from '@/components/live/api';
 import { Button } from '@/components/ui/button';
 import { Notice } from '@/components/ui/states';
-import type { PolicyDetail } from '@/server/services/policies';
+import type { PolicyDetail } from '@/server/services/policies/versions';
 
 interface ConflictNoticeProps {
   active: PolicyDetail;

@@ -4,7 +4,7 @@ import { Time } from '@/components/live/time';
 import { Badge } from '@/components/ui/badge';
 import { Link } from '@/components/ui/link';
 import { Panel } from '@/components/ui/panel';
-import type { PolicyDetail } from '@/server/services/policies';
+import type { PolicyDetail } from '@/server/services/policies/versions';
 
 export function VersionList({ detail }: { detail: PolicyDetail }): ReactNode {
   const { name, activeVersion, versions } = detail;

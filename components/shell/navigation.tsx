@@ -1,13 +1,28 @@
-import { LayoutGrid, PhoneOff, RadioTower, SlidersHorizontal, Smartphone, type LucideIcon } from 'lucide-react';
+import {
+  Bell,
+  FlaskConical,
+  LayoutGrid,
+  PhoneOff,
+  RadioTower,
+  ScrollText,
+  Settings,
+  SlidersHorizontal,
+  Smartphone,
+  type LucideIcon,
+} from 'lucide-react';
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
+import { AlarmCount } from '@/components/alarms/alarm-count';
 import { routes } from '@/components/domain/routes';
+import { useHasRole } from '@/components/live/use-role';
 import { Link } from '@/components/ui/link';
 
 interface Destination {
   readonly href: string;
   readonly label: string;
   readonly Icon: LucideIcon;
+  readonly badge?: ReactNode;
+  readonly hiddenFromViewers?: boolean;
 }
 
 const GROUPS: readonly { name: string; destinations: readonly Destination[] }[] = [
@@ -15,17 +30,37 @@ const GROUPS: readonly { name: string; destinations: readonly Destination[] }[] 
     name: 'Watch',
     destinations: [
       { href: routes.overview, label: 'Overview', Icon: LayoutGrid },
+      { href: routes.alarms(), label: 'Alarms', Icon: Bell, badge: <AlarmCount /> },
       { href: routes.cells(), label: 'Cells', Icon: RadioTower },
       { href: routes.sessions(), label: 'Sessions', Icon: Smartphone },
       { href: routes.drops(), label: 'Dropped services', Icon: PhoneOff },
     ],
   },
-  { name: 'Change', destinations: [{ href: routes.policies, label: 'Policies', Icon: SlidersHorizontal }] },
+  {
+    name: 'Change',
+    destinations: [
+      { href: routes.policies, label: 'Policies', Icon: SlidersHorizontal },
+      { href: routes.lab(), label: 'Lab', Icon: FlaskConical },
+    ],
+  },
+  {
+    name: 'Manage',
+    destinations: [
+      { href: routes.audit(), label: 'Audit log', Icon: ScrollText, hiddenFromViewers: true },
+      { href: routes.settings(), label: 'Settings', Icon: Settings },
+    ],
+  },
 ];
+
+/** On a phone the row scrolls, and the current screen may be off its end. */
+function reveal(link: HTMLElement | null): void {
+  link?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+}
 
 /** A column beside the screen, or on a phone a row above it. */
 export function Navigation(): ReactNode {
-  const section = `/${usePathname().split('/')[1]}`;
+  const section = `/${usePathname().split('/')[1] ?? ''}`;
+  const operator = useHasRole('operator');
   return (
     <nav
       aria-label="Screens"
@@ -34,17 +69,20 @@ export function Navigation(): ReactNode {
       {GROUPS.map(({ name, destinations }) => (
         <div key={name} className="flex gap-0.5 lg:flex-col">
           <p className="text-faint text-2xs px-2.5 pb-1 font-medium max-lg:hidden">{name}</p>
-          {destinations.map(({ href, label, Icon }) => (
-            <Link
-              key={href}
-              href={href}
-              prefetch
-              aria-current={href === section ? 'page' : undefined}
-              className="text-muted hover:text-ink aria-[current]:bg-raised aria-[current]:text-ink flex h-8 items-center gap-2.5 rounded-md px-2.5 font-medium whitespace-nowrap"
-            >
-              <Icon aria-hidden className="size-4 shrink-0" /> {label}
-            </Link>
-          ))}
+          {destinations
+            .filter(({ hiddenFromViewers }) => operator || !hiddenFromViewers)
+            .map(({ href, label, Icon, badge }) => (
+              <Link
+                key={href}
+                href={href}
+                prefetch
+                ref={href === section ? reveal : undefined}
+                aria-current={href === section ? 'page' : undefined}
+                className="text-muted hover:text-ink aria-[current]:bg-raised aria-[current]:text-ink flex h-8 items-center gap-2.5 rounded-md px-2.5 font-medium whitespace-nowrap"
+              >
+                <Icon aria-hidden className="size-4 shrink-0" /> {label} {badge}
+              </Link>
+            ))}
         </div>
       ))}
     </nav>

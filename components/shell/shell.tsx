@@ -1,21 +1,18 @@
 'use client';
 
-import { Suspense, useEffect, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { DecisionSheet } from '@/components/decisions/decision-sheet';
 import { DemoBar } from '@/components/demo/demo-bar';
 import { routes } from '@/components/domain/routes';
-import { connect, useConnection } from '@/components/live/connection';
 import { buttonClass } from '@/components/ui/button';
 import { cn } from '@/components/ui/cn';
 import { Link } from '@/components/ui/link';
+import { Connected } from './connected';
 import { ConnectionDot, OutageNotice, useIsOutOfDate } from './connection-status';
 import { Navigation } from './navigation';
 import { ThemeButton } from './theme-button';
 
 export function Shell({ children }: { children: ReactNode }): ReactNode {
-  useEffect(connect, []);
-  // Screens wait for the first word from the server, so that simulated data never shows without its label.
-  const heard = useConnection(({ state }) => state !== 'connecting');
   const outOfDate = useIsOutOfDate();
   return (
     <div className="flex min-h-dvh max-lg:flex-col">
@@ -36,16 +33,14 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
         </div>
       </header>
       <main id="screen" className="min-w-0 flex-1">
-        {heard && (
-          <Suspense>
-            <DemoBar />
-            <div className="p-3 lg:px-5 lg:py-4">
-              <OutageNotice />
-              <div className={cn(outOfDate && 'saturate-25')}>{children}</div>
-            </div>
-            <DecisionSheet />
-          </Suspense>
-        )}
+        <Connected>
+          <DemoBar />
+          <div className="p-3 lg:px-5 lg:py-4">
+            <OutageNotice />
+            <div className={cn(outOfDate && 'saturate-25')}>{children}</div>
+          </div>
+          <DecisionSheet />
+        </Connected>
       </main>
     </div>
   );

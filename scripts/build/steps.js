@@ -90,7 +90,7 @@ export const STEPS = {
     title: 'Generating the database client',
     needs: ['tools'],
     output: GENERATED_CLIENT,
-    inputs: () => ['package-lock.json', 'prisma.config.ts', 'prisma/schema.prisma'],
+    inputs: () => ['package-lock.json', 'prisma.config.ts', ...filesUnder('prisma')],
     // Generating does not use the schema engine, but Prisma downloads it unless it is told of some executable.
     make: () => runTool('prisma/build/index.js', ['generate'], { PRISMA_SCHEMA_ENGINE_BINARY: process.execPath }),
   }),
@@ -98,7 +98,7 @@ export const STEPS = {
     title: 'Building the server',
     needs: ['tools', 'client'],
     output: 'dist',
-    inputs: () => [...[...COMMON_INPUTS, 'prisma/schema.prisma', 'lib'].flatMap(filesUnder), ...serverSources()],
+    inputs: () => [...[...COMMON_INPUTS, 'prisma', 'lib'].flatMap(filesUnder), ...serverSources()],
     make: bundleServer,
   }),
   console: outputStep({

@@ -1,7 +1,7 @@
 import { ZodError } from 'zod';
 import { faultsOf, InputError, type FieldFault } from '@/lib/input-error';
 import { isDatabaseOutage, UnavailableError, type Runtime } from '@/server/runtime';
-import { ConflictError, NotFoundError } from '@/server/services/errors';
+import { ConflictError, ForbiddenError, NotFoundError } from '@/server/services/errors';
 
 export type FailureStatus = 400 | 401 | 403 | 404 | 405 | 409 | 413 | 429 | 500 | 503;
 
@@ -23,6 +23,7 @@ export function toFailure(error: unknown, runtime: Runtime): Failure {
   if (error instanceof Failure) return error;
   if (error instanceof ZodError) return toFailure(InputError.of(faultsOf(error)), runtime);
   if (error instanceof InputError) return new Failure(400, error.message, error.faults);
+  if (error instanceof ForbiddenError) return new Failure(403, error.message);
   if (error instanceof NotFoundError) return new Failure(404, error.message);
   if (error instanceof ConflictError) return new Failure(409, error.message);
   if (error instanceof UnavailableError) return new Failure(503, error.message);

@@ -2,7 +2,7 @@ import type { Prisma } from './generated/client';
 
 /** Prisma's JSON type rejects interfaces and optional fields, though it stores them well. */
 export function toJson(value: object): Prisma.InputJsonValue {
-  return value as Prisma.InputJsonValue;
+  return value;
 }
 
 /** For documents that only this program writes. */

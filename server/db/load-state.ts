@@ -1,4 +1,12 @@
-import { cellSchema, Network, policySchema, Rulebook, type Congestion } from '@/server/engine';
+import {
+  cellSchema,
+  controlsSchema,
+  Network,
+  policySchema,
+  Rulebook,
+  type Brake,
+  type Congestion,
+} from '@/server/engine';
 import type { Db, Transaction } from './client';
 import { fromJson } from './json';
 import type { SessionRow } from './write-batch';
@@ -23,6 +31,8 @@ export function loadState(db: Db): Promise<LiveState> {
       await loadCells(tx, network);
       await loadSessions(tx, network);
       network.now = installation.clock.getTime();
+      network.controls = controlsSchema.parse(installation.controls ?? {});
+      network.brake = fromJson<Brake | null>(installation.brake) ?? network.brake;
       network.nextBearerSerial = Number(installation.nextBearerSerial);
       return { network, epoch: installation.epoch, nextDecisionId: Number(installation.nextDecisionId) };
     },

@@ -110,7 +110,8 @@ async function advanceInstallation(tx: Transaction, { network, epoch, nextDecisi
   const updated = await tx.$executeRaw`
     UPDATE installation
     SET clock = ${new Date(network.now)}, next_bearer_serial = ${network.nextBearerSerial},
-        next_decision_id = ${nextDecisionId}
+        next_decision_id = ${nextDecisionId}, controls = ${JSON.stringify(network.controls)}::jsonb,
+        brake = ${JSON.stringify(network.brake)}::jsonb
     WHERE epoch = ${epoch}`;
   if (updated !== 1) throw new Error('Another writer has taken over the database');
 }

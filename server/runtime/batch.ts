@@ -1,6 +1,6 @@
 import type { LiveState } from '@/server/db/load-state';
 import type { BatchRows, CellEventRow, ReceiptRow, SampleRow, StoredDecision } from '@/server/db/write-batch';
-import { apply, peakOf, sessionOf, type Assessment, type Command, type Result } from '@/server/engine';
+import { apply, peakOf, sessionOf, type Assessment, type CellState, type Command, type Result } from '@/server/engine';
 
 /** Applies commands to the live state, and gathers what one transaction must then write. */
 export class Batch {
@@ -9,16 +9,17 @@ export class Batch {
   readonly receipts: ReceiptRow[] = [];
   readonly counts = { ok: 0, refused: 0 };
   private readonly changedSessions = new Set<string>();
-  private readonly reportedCells = new Set<string>();
+  private readonly changedCells = new Set<CellState>();
   /** By time and cell: of several reports in one millisecond the highest stands, since it may have caused drops. */
   private readonly samples = new Map<string, SampleRow>();
 
   constructor(private readonly state: LiveState) {
     state.network.onSessionChange = (id) => this.changedSessions.add(id);
+    state.network.onCongestionChange = (cell) => this.changedCells.add(cell);
   }
 
   get hasReports(): boolean {
-    return this.reportedCells.size > 0;
+    return this.samples.size > 0 || this.cellEvents.length > 0;
   }
 
   apply(command: Command, atMs: number): Result {
@@ -29,7 +30,8 @@ export class Batch {
       for (const decision of stored) this.decisions.push(decision);
       result.decisions = stored;
     }
-    if (result.assessment) this.noteReport(result, result.assessment);
+    if (result.assessment) this.noteSample(result.assessment);
+    for (const assessment of result.levelChanges ?? []) this.noteEvent(assessment);
     return result;
   }
 
@@ -42,10 +44,7 @@ export class Batch {
       if (ue) sessions.push({ id, cell: ue.cell.config.id, state: sessionOf(ue, id) });
       else endedSessions.push(id);
     }
-    const congestion = [...this.reportedCells].flatMap((id) => {
-      const cell = network.cells.get(id);
-      return cell ? [{ id, congestion: cell.congestion }] : [];
-    });
+    const congestion = [...this.changedCells].map((cell) => ({ id: cell.config.id, congestion: cell.congestion }));
     const { decisions, cellEvents, receipts } = this;
     return {
       sessions,
@@ -58,17 +57,26 @@ export class Batch {
     };
   }
 
-  private noteReport(result: Result, assessment: Assessment): void {
-    const { cell, load, previousLevel } = assessment;
-    const level = result.level ?? 0;
-    const unrelieved = result.unrelieved ?? null;
-    this.reportedCells.add(cell);
-    const { pct: loadPct, direction } = peakOf(load);
+  private noteSample(assessment: Assessment): void {
+    const { cell, load, level } = assessment;
     const key = `${load.at} ${cell}`;
-    if (loadPct >= peakOf(this.samples.get(key) ?? load).pct) this.samples.set(key, { ...load, cell, level });
-    if (level === previousLevel && unrelieved === assessment.previouslyUnrelieved) return;
+    if (peakOf(load).pct >= peakOf(this.samples.get(key) ?? load).pct) this.samples.set(key, { ...load, cell, level });
+    this.noteEvent(assessment);
+  }
 
-    const stuckAtLevel = unrelieved ? assessment.remainingLevel : null;
-    this.cellEvents.push({ cell, at: load.at, previousLevel, level, loadPct, direction, unrelieved, stuckAtLevel });
+  private noteEvent({
+    cell,
+    load,
+    level,
+    unrelieved,
+    previousLevel,
+    previouslyUnrelieved,
+    remainingLevel,
+  }: Assessment): void {
+    if (level === previousLevel && unrelieved === previouslyUnrelieved) return;
+    const { pct: loadPct, direction } = peakOf(load);
+    const stuckAtLevel = unrelieved ? remainingLevel : null;
+    const at = this.state.network.now;
+    this.cellEvents.push({ cell, at, previousLevel, level, loadPct, direction, unrelieved, stuckAtLevel });
   }
 }

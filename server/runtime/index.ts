@@ -1,3 +1,5 @@
 export { isDatabaseOutage, UnavailableError } from './errors';
 export { startHousekeeping } from './housekeeping';
 export { Runtime, type Commit, type RuntimeStatus } from './runtime';
+export { repeat } from './repeat';
+export { startTicking } from './ticker';

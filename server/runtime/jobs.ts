@@ -11,6 +11,8 @@ export interface SubmitOptions {
   readonly backdated?: boolean;
   /** Stored in the same transaction as the commands. */
   readonly receipt?: (results: Result[]) => ReceiptRow;
+  /** Further writes for that transaction, such as an audit row. If they fail, the whole batch does. */
+  readonly alongside?: (tx: Transaction, results: Result[]) => Promise<void>;
 }
 
 /**

@@ -138,15 +138,19 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
     const now = this.clock();
     this.heldReaders = [];
     try {
-      const answers = jobs.map(({ commands, backdated, receipt, resolve }) => {
+      const applied = jobs.map((job) => {
+        const { commands, backdated, receipt } = job;
         const results = commands.map((command) =>
           batch.apply(command, backdated ? Math.min(timeOf(command) ?? now, now) : now),
         );
         if (receipt) batch.receipts.push(receipt(results));
-        return () => resolve(results);
+        return { job, results };
       });
-      await this.store.transact((tx) => writeBatch(tx, this.live, batch.rows()));
-      for (const answer of answers) answer();
+      await this.store.transact(async (tx) => {
+        await writeBatch(tx, this.live, batch.rows());
+        for (const { job, results } of applied) await job.alongside?.(tx, results);
+      });
+      for (const { job, results } of applied) job.resolve(results);
       this.announce(batch, false);
     } catch (error) {
       const failure = this.fail(error);

@@ -27,6 +27,10 @@ export function describeCommand(command: Command): string {
       return `handover ${command.ue} to ${command.cell}`;
     case 'report':
       return `report ${command.cell}`;
+    case 'tick':
+      return 'tick';
+    case 'preempt':
+      return `preempt ${command.bearer}`;
   }
 }
 

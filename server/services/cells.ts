@@ -1,11 +1,14 @@
 import { InputError, type FieldFault } from '@/lib/input-error';
+import { listInWords, plural } from '@/lib/units';
 import type { Transaction } from '@/server/db/client';
 import { putCell, removeCell, strandedBearers, type Cell, type CellState, type Network } from '@/server/engine';
+import { audit, type AuditedChange } from './audit';
 import type { Context } from './context';
 import { ConflictError, NotFoundError } from './errors';
+import type { Actor } from './schemas/roles';
 import { describeStranded } from './stranding';
 
-type Writer = Pick<Context, 'runtime'>;
+type Writer = Pick<Context, 'runtime' | 'actor'>;
 
 export function listCellConfigs({ runtime }: Context): Promise<Cell[]> {
   return runtime.read((network) =>
@@ -14,27 +17,29 @@ export function listCellConfigs({ runtime }: Context): Promise<Cell[]> {
 }
 
 /** Creates or updates each cell: all of them, or none. */
-export function putCells({ runtime }: Writer, cells: readonly Cell[]): Promise<void> {
-  return runtime.change((network, tx) => storeCells(network, tx, cells, (index) => `[${index}].policy`));
+export function putCells({ runtime, actor }: Writer, cells: readonly Cell[]): Promise<void> {
+  return runtime.change((network, tx) => storeCells(network, tx, actor, cells, (index) => `[${index}].policy`));
 }
 
 /** For a form, where adding a name that exists, or editing one that has gone, is a slip. */
-export function saveCell({ runtime }: Writer, cell: Cell, intent: 'add' | 'edit'): Promise<void> {
+export function saveCell({ runtime, actor }: Writer, cell: Cell, intent: 'add' | 'edit'): Promise<void> {
   return runtime.change((network, tx) => {
     if (intent === 'edit') requireCell(network, cell.id);
     else if (network.cells.has(cell.id)) throw InputError.of([{ field: 'id', message: 'is taken by another cell' }]);
-    return storeCells(network, tx, [cell], () => 'policy');
+    return storeCells(network, tx, actor, [cell], () => 'policy');
   });
 }
 
 /** The cell's history stays until it expires. */
-export function deleteCell({ runtime }: Writer, id: string, options: { endSessions: boolean }): Promise<void> {
+export function deleteCell({ runtime, actor }: Writer, id: string, options: { endSessions: boolean }): Promise<void> {
   return runtime.change(async (network, tx) => {
     const cell = requireCell(network, id);
     if (cell.usage.sessions > 0 && !options.endSessions) {
       throw new ConflictError(`${id} still has live sessions (${cell.usage.sessions}). Removing it would end them.`);
     }
     await tx.cell.delete({ where: { id } });
+    const summary = `Removed the cell, ending ${plural(cell.usage.sessions, 'session')}.`;
+    await audit(tx, actor, { action: 'cell.remove', target: id, summary, before: cell.config });
     return () => removeCell(network, cell);
   });
 }
@@ -45,12 +50,18 @@ export function requireCell(network: Network, id: string): CellState {
   return cell;
 }
 
-async function storeCells(
+/** A step of a runtime change. A cell that names no mode keeps the one that it has. */
+export async function storeCells(
   network: Network,
   tx: Transaction,
-  cells: readonly Cell[],
+  actor: Actor,
+  given: readonly Cell[],
   policyField: (index: number) => string,
 ): Promise<() => void> {
+  const cells = given.map((cell) => {
+    const mode = cell.mode ?? network.cells.get(cell.id)?.config.mode;
+    return mode ? { ...cell, mode } : cell;
+  });
   const faults = cells.flatMap((cell, index): FieldFault[] => {
     const message = checkPolicyChoice(network, cell);
     return message ? [{ field: policyField(index), message }] : [];
@@ -61,9 +72,34 @@ async function storeCells(
     INSERT INTO cell (id, policy_name, config)
     SELECT config->>'id', config->>'policy', config FROM jsonb_array_elements(${JSON.stringify(cells)}::jsonb) AS config
     ON CONFLICT (id) DO UPDATE SET policy_name = excluded.policy_name, config = excluded.config`;
+  await audit(
+    tx,
+    actor,
+    cells.flatMap((cell) => describeChange(network.cells.get(cell.id)?.config, cell)),
+  );
   return () => {
     for (const cell of cells) putCell(network, cell);
   };
+}
+
+const FIELD_NAMES: Record<Exclude<keyof Cell, 'id'>, string> = {
+  dlKbps: 'downlink capacity',
+  ulKbps: 'uplink capacity',
+  gbrDlKbps: 'downlink GBR budget',
+  gbrUlKbps: 'uplink GBR budget',
+  policy: 'policy',
+  mode: 'mode',
+  area: 'area',
+};
+
+/** Nothing for a cell that is sent again as it is, which scripts do all day. */
+function describeChange(before: Cell | undefined, after: Cell): AuditedChange[] {
+  if (!before) return [{ action: 'cell.add', target: after.id, summary: 'Added the cell.', after }];
+  const changed = Object.entries(FIELD_NAMES).flatMap(([key, name]) =>
+    before[key as keyof Cell] === after[key as keyof Cell] ? [] : [name],
+  );
+  if (changed.length === 0) return [];
+  return [{ action: 'cell.edit', target: after.id, summary: `Changed its ${listInWords(changed)}.`, before, after }];
 }
 
 function checkPolicyChoice(network: Network, { id, policy }: Cell): string | undefined {

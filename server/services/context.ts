@@ -1,24 +1,34 @@
+import type { Logger } from 'pino';
 import type { Db } from '@/server/db/client';
 import type { InstallationKind } from '@/server/db/installation';
 import type { Runtime } from '@/server/runtime';
+import type { AlarmDesk } from './alarms/desk';
 import type { Demo } from './demo-port';
+import type { Lab } from './lab-port';
 import type { Pulses } from './pulses';
 import type { Pseudonyms } from './pseudonyms';
+import type { Actor } from './schemas/roles';
 
-/** What the whole server shares. */
-export interface Services {
+/** What the server's own background work needs. */
+export interface Basics {
   readonly kind: InstallationKind;
   readonly db: Db;
   readonly runtime: Runtime;
+  readonly logger: Logger;
   readonly pseudonyms: Pseudonyms;
   readonly pulses: Pulses;
-  readonly demo: Demo | undefined;
-  /** A cell that has not reported for this long is shown as silent. */
+  /** Where users reach the console, with no slash at the end. */
+  readonly consoleUrl: string;
+  /** A cell that has not reported for this long counts as silent. */
   readonly silentAfterMs: number;
+  readonly retentionMs: number;
 }
 
-export interface Actor {
-  readonly name: string;
+/** What the whole server shares. */
+export interface Services extends Basics {
+  readonly demo: Demo | undefined;
+  readonly alarms: AlarmDesk;
+  readonly lab: Lab;
 }
 
 /** The first argument of every service: the server, and who is asking. */

@@ -6,3 +6,7 @@ export class NotFoundError extends Error {
 export class ConflictError extends Error {
   override readonly name = 'ConflictError';
 }
+
+export class ForbiddenError extends Error {
+  override readonly name = 'ForbiddenError';
+}

@@ -3,10 +3,12 @@ import type { RuntimeStatus } from '@/server/runtime';
 import type { Context } from './context';
 import type { DemoStatus } from './demo-port';
 import type { Revisions } from './pulses';
+import type { Actor } from './schemas/roles';
 
 export interface Pulse {
   /** The server's time, by which consoles work out ages. */
   readonly now: number;
+  readonly actor: Actor;
   readonly kind: InstallationKind;
   readonly runtime: RuntimeStatus;
   readonly demo: DemoStatus | null;
@@ -14,8 +16,8 @@ export interface Pulse {
 }
 
 export async function* watchStatus(context: Context, signal: AbortSignal): AsyncGenerator<Pulse> {
-  const { runtime, kind, demo, pulses } = context;
+  const { runtime, actor, kind, demo, pulses } = context;
   for await (const revisions of pulses.watch(signal)) {
-    yield { now: runtime.now(), kind, runtime: runtime.status, demo: demo?.status() ?? null, revisions };
+    yield { now: runtime.now(), actor, kind, runtime: runtime.status, demo: demo?.status() ?? null, revisions };
   }
 }

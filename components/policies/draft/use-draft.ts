@@ -1,5 +1,5 @@
 import { useMemo, useState } from 'react';
-import type { PolicyDetail } from '@/server/services/policies';
+import type { PolicyDetail } from '@/server/services/policies/versions';
 import { startDraft, type Draft } from './draft';
 import { readDraft, type DraftReading } from './read';
 import { loadDraft, storeDraft } from './storage';

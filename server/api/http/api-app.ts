@@ -40,7 +40,7 @@ export function createApiApp({ services, logger, apiToken }: ApiOptions): Hono {
     '/api/v1',
     createRestApp((request) => {
       checkToken(request, apiToken);
-      return Promise.resolve({ ...services, actor: { name: 'API' } });
+      return Promise.resolve({ ...services, actor: { id: 'api', name: 'API', role: 'administrator' } });
     }),
   );
   app.all('/api/trpc/*', (c) =>
@@ -48,7 +48,7 @@ export function createApiApp({ services, logger, apiToken }: ApiOptions): Hono {
       endpoint: '/api/trpc',
       req: c.req.raw,
       router: appRouter,
-      createContext: () => ({ ...services, actor: { name: 'Console' } }),
+      createContext: () => ({ ...services, actor: { id: 'console', name: 'Console', role: 'administrator' as const } }),
       onError: ({ error, path }) => {
         if (error.code === 'INTERNAL_SERVER_ERROR')
           logger.error({ err: error.cause ?? error, path }, 'A request failed');

@@ -2,14 +2,17 @@ import { Hono, type HonoRequest } from 'hono';
 import type { z } from 'zod';
 import { InputError, parseInput } from '@/lib/input-error';
 import { decodeText } from '@/server/files/text';
+import { authorise } from '@/server/services/access';
 import type { Context } from '@/server/services/context';
 import { Failure } from '../failure';
-import { configurationRoutes } from './configuration';
+import { alarmRoutes } from './alarms';
+import { cellRoutes } from './cells';
 import { describeApi, jsonSchema } from './openapi';
+import { policyRoutes } from './policies';
 import type { Route } from './route';
 import { trafficRoutes } from './traffic';
 
-export const ROUTES: readonly Route[] = [...configurationRoutes, ...trafficRoutes];
+export const ROUTES: readonly Route[] = [...policyRoutes, ...cellRoutes, ...trafficRoutes, ...alarmRoutes];
 
 export function createRestApp(authenticate: (request: Request) => Promise<Context>): Hono {
   const app = new Hono();
@@ -20,6 +23,7 @@ export function createRestApp(authenticate: (request: Request) => Promise<Contex
     const maxEntries = route.body && jsonSchema(route.body, 'input').maxItems;
     app.on(route.method, honoPath(route), async (c) => {
       const context = await authenticate(c.req.raw);
+      authorise(context.actor, route.role);
       const answer = await route.handle(context, {
         params: parseIf(route.params, c.req.param()),
         query: parseIf(route.query, readQuery(c.req)),

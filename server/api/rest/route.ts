@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { Context } from '@/server/services/context';
+import type { Role } from '@/server/services/schemas/roles';
 
 type Parsed<Schema> = Schema extends z.ZodType ? z.output<Schema> : undefined;
 type Fields = z.ZodObject | undefined;
@@ -14,6 +15,8 @@ interface Definition<
   readonly method: 'GET' | 'PUT' | 'POST' | 'DELETE';
   /** Below /api/v1, with `{name}` for a parameter. */
   readonly path: string;
+  /** The least role that may call it. */
+  readonly role: Role;
   readonly operationId: string;
   readonly summary: string;
   readonly params?: Params;

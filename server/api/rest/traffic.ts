@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import {
   bearerViewSchema,
-  commandSchema,
+  trafficCommandSchema,
   dropCauseSchema,
   imsiSchema,
   nameSchema,
@@ -44,12 +44,13 @@ export const trafficRoutes: Route[] = [
   route({
     method: 'POST',
     path: '/commands',
+    role: 'operator',
     operationId: 'submitCommands',
     summary: 'Apply commands in order. The answer comes once they are stored; a refusal is a result, not an error',
     headers: z.object({
       'Idempotency-Key': printableText(255).min(1).optional().describe('A repeat within a day gets the first answer'),
     }),
-    body: z.array(commandSchema).max(MAX_COMMANDS_PER_CALL),
+    body: z.array(trafficCommandSchema).max(MAX_COMMANDS_PER_CALL),
     answer: z.array(resultSchema),
     handle: (context, { headers: { 'Idempotency-Key': key }, body }) =>
       key === undefined ? submitCommands(context, body) : submitCommandsOnce(context, body, key),
@@ -57,6 +58,7 @@ export const trafficRoutes: Route[] = [
   route({
     method: 'GET',
     path: '/bearers',
+    role: 'viewer',
     operationId: 'listBearers',
     summary: 'Page through the live bearers, by IMSI and bearer id',
     query: z.strictObject({ ...scopeQuery, ...pageQuery }),
@@ -66,6 +68,7 @@ export const trafficRoutes: Route[] = [
   route({
     method: 'GET',
     path: '/drops',
+    role: 'viewer',
     operationId: 'listDrops',
     summary: 'Page through the dropped bearers, oldest first',
     query: z.strictObject({

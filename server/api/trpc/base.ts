@@ -1,7 +1,9 @@
 import { initTRPC, TRPCError, type TRPC_ERROR_CODE_KEY } from '@trpc/server';
 import { z } from 'zod';
 import { plainMessages } from '@/lib/input-error';
+import { authorise } from '@/server/services/access';
 import type { Context } from '@/server/services/context';
+import type { Role } from '@/server/services/schemas/roles';
 import { Failure, toFailure, type FailureStatus } from '../failure';
 
 // tRPC calls the input schemas itself, so their wording has to be the default.
@@ -20,20 +22,35 @@ const CODES: Record<FailureStatus, TRPC_ERROR_CODE_KEY> = {
   503: 'SERVICE_UNAVAILABLE',
 };
 
-const trpc = initTRPC.context<Context>().create({
-  isDev: false,
-  errorFormatter: ({ shape, error }) => ({
-    ...shape,
-    data: { ...shape.data, faults: error.cause instanceof Failure ? error.cause.faults : [] },
-  }),
-});
+const trpc = initTRPC
+  .context<Context>()
+  .meta<{ role: Role }>()
+  .create({
+    isDev: false,
+    errorFormatter: ({ shape, error }) => ({
+      ...shape,
+      data: { ...shape.data, faults: error.cause instanceof Failure ? error.cause.faults : [] },
+    }),
+  });
 
 export const router = trpc.router;
 
-export const procedure = trpc.procedure.use(async ({ ctx, next }) => {
+const explained = trpc.procedure.use(async ({ ctx, next }) => {
   const result = await next();
   if (result.ok || !result.error.cause) return result;
   const failure = toFailure(result.error.cause, ctx.runtime);
   const cause = failure.status === 500 ? result.error.cause : failure;
   throw new TRPCError({ code: CODES[failure.status], message: failure.message, cause });
 });
+
+function openTo(role: Role): typeof explained {
+  return explained.meta({ role }).use(({ ctx, next }) => {
+    authorise(ctx.actor, role);
+    return next();
+  });
+}
+
+// Every procedure starts from one of these, which names the least role that may call it.
+export const viewer = openTo('viewer');
+export const operator = openTo('operator');
+export const administrator = openTo('administrator');

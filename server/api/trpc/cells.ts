@@ -3,14 +3,14 @@ import { cellSchema, nameSchema } from '@/server/engine';
 import { deleteCell, saveCell } from '@/server/services/cells';
 import { getCell, getLineup } from '@/server/services/network/cell-detail';
 import { listCells } from '@/server/services/network/cell-summary';
-import { procedure, router } from './base';
+import { operator, router, viewer } from './base';
 
 const cellIdSchema = z.object({ cell: nameSchema });
 
 export const cellsRouter = router({
-  list: procedure.query(({ ctx }) => listCells(ctx)),
-  get: procedure.input(cellIdSchema).query(({ ctx, input }) => getCell(ctx, input.cell)),
-  lineup: procedure
+  list: viewer.query(({ ctx }) => listCells(ctx)),
+  get: viewer.input(cellIdSchema).query(({ ctx, input }) => getCell(ctx, input.cell)),
+  lineup: viewer
     .input(
       cellIdSchema.extend({
         level: z.int().optional(),
@@ -20,9 +20,9 @@ export const cellsRouter = router({
       }),
     )
     .query(({ ctx, input }) => getLineup(ctx, input)),
-  add: procedure.input(cellSchema).mutation(({ ctx, input }) => saveCell(ctx, input, 'add')),
-  edit: procedure.input(cellSchema).mutation(({ ctx, input }) => saveCell(ctx, input, 'edit')),
-  remove: procedure
+  add: operator.input(cellSchema).mutation(({ ctx, input }) => saveCell(ctx, input, 'add')),
+  edit: operator.input(cellSchema).mutation(({ ctx, input }) => saveCell(ctx, input, 'edit')),
+  remove: operator
     .input(cellIdSchema.extend({ endSessions: z.boolean() }))
     .mutation(({ ctx, input }) => deleteCell(ctx, input.cell, input)),
 });

@@ -4,24 +4,22 @@ import { getDecision, pageDecisions, toFilter } from '@/server/services/history/
 import { levelChanges, loadHistory } from '@/server/services/history/load';
 import { lossBreakdown, lossHeadlines, lossTimeline } from '@/server/services/history/statistics';
 import { decisionFilterSchema, decisionPageSchema, rangeSchema } from '@/server/services/schemas/history';
-import { procedure, router } from './base';
+import { router, viewer } from './base';
 
 const scopeSchema = z.object({ range: rangeSchema, cell: nameSchema.optional() });
 
 export const historyRouter = router({
-  decisions: procedure
+  decisions: viewer
     .input(decisionPageSchema)
     .query(({ ctx, input: { cursor, limit, ...filter } }) =>
       pageDecisions(ctx, toFilter(ctx, filter), { order: 'newest', cursor, limit }),
     ),
-  decision: procedure.input(z.object({ id: z.int() })).query(({ ctx, input }) => getDecision(ctx, input.id)),
-  headlines: procedure.input(scopeSchema).query(({ ctx, input }) => lossHeadlines(ctx, input)),
-  timeline: procedure
+  decision: viewer.input(z.object({ id: z.int() })).query(({ ctx, input }) => getDecision(ctx, input.id)),
+  headlines: viewer.input(scopeSchema).query(({ ctx, input }) => lossHeadlines(ctx, input)),
+  timeline: viewer
     .input(decisionFilterSchema.extend({ range: rangeSchema }))
     .query(({ ctx, input }) => lossTimeline(ctx, input)),
-  breakdown: procedure.input(decisionFilterSchema).query(({ ctx, input }) => lossBreakdown(ctx, input)),
-  load: procedure.input(scopeSchema).query(({ ctx, input }) => loadHistory(ctx, input)),
-  levelChanges: procedure
-    .input(z.object({ cell: nameSchema }))
-    .query(({ ctx, input }) => levelChanges(ctx, input.cell)),
+  breakdown: viewer.input(decisionFilterSchema).query(({ ctx, input }) => lossBreakdown(ctx, input)),
+  load: viewer.input(scopeSchema).query(({ ctx, input }) => loadHistory(ctx, input)),
+  levelChanges: viewer.input(z.object({ cell: nameSchema })).query(({ ctx, input }) => levelChanges(ctx, input.cell)),
 });

@@ -1,17 +1,25 @@
 import { watchStatus } from '@/server/services/status';
-import { procedure, router } from './base';
+import { accountsRouter } from './accounts';
+import { alarmsRouter } from './alarms';
+import { router, viewer } from './base';
 import { cellsRouter } from './cells';
+import { controlsRouter } from './controls';
 import { demoRouter } from './demo';
 import { historyRouter } from './history';
+import { labRouter } from './lab';
 import { policiesRouter } from './policies';
 import { subscribersRouter } from './subscribers';
 
 export const appRouter = router({
-  pulse: procedure.subscription(({ ctx, signal }) => watchStatus(ctx, signal ?? AbortSignal.abort())),
+  pulse: viewer.subscription(({ ctx, signal }) => watchStatus(ctx, signal ?? AbortSignal.abort())),
   cells: cellsRouter,
   subscribers: subscribersRouter,
   history: historyRouter,
   policies: policiesRouter,
+  controls: controlsRouter,
+  alarms: alarmsRouter,
+  lab: labRouter,
+  accounts: accountsRouter,
   demo: demoRouter,
 });
 

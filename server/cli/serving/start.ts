@@ -6,12 +6,16 @@ import { startPages } from '@/server/api/http/pages';
 import { describeTarget } from '@/server/db/connect';
 import { claimInstallation } from '@/server/db/installation';
 import { openDatabase } from '@/server/db/open';
-import { Runtime, startHousekeeping } from '@/server/runtime';
+import { Runtime, startHousekeeping, startTicking } from '@/server/runtime';
+import { HEADROOM_ITSELF } from '@/server/services/access';
+import { openAlarmDesk } from '@/server/services/alarms/desk';
 import { putCells } from '@/server/services/cells';
-import type { Services } from '@/server/services/context';
+import type { Basics, Services } from '@/server/services/context';
+import { startAutoRelief } from '@/server/services/policies/auto-relief';
 import { Pseudonyms } from '@/server/services/pseudonyms';
 import { Pulses } from '@/server/services/pulses';
 import { loadTrace, startDemo } from '@/server/simulator/demo';
+import { openLab } from '@/server/simulator/lab/lab';
 import type { Settings } from './settings';
 
 export interface RunningServer {
@@ -50,7 +54,7 @@ async function startParts(
   logger: Logger,
   onStop: (undo: Undo) => void,
 ): Promise<Omit<RunningServer, 'stop'>> {
-  const { kind, seed, historyMinutes, silentAfterMs, apiToken } = settings;
+  const { kind, seed, historyMinutes, silentAfterMs, retentionMs, apiToken } = settings;
   const replay = settings.replay && { trace: await loadTrace(settings.replay.file), growth: settings.replay.growth };
 
   const http = await listen(settings.port, settings);
@@ -61,19 +65,38 @@ async function startParts(
   const { pseudonymKey } = await claimInstallation(db, kind);
   const runtime = await Runtime.start({ database, logger });
   onStop(() => runtime.stop());
-  onStop(startHousekeeping(db, settings.retentionMs, logger));
+  onStop(startHousekeeping(db, retentionMs, logger));
 
-  const configure = { putCells: putCells.bind(null, { runtime }) };
+  const basics: Basics = {
+    kind,
+    db,
+    runtime,
+    logger,
+    pseudonyms: new Pseudonyms(pseudonymKey),
+    pulses: new Pulses(runtime),
+    consoleUrl: settings.publicUrl?.origin ?? http.url,
+    silentAfterMs,
+    retentionMs,
+  };
+  // Before the demo, so that its made-up past has alarms too.
+  const alarms = await openAlarmDesk(basics);
+  onStop(() => alarms.stop());
+
+  const configure = { putCells: putCells.bind(null, { runtime, actor: HEADROOM_ITSELF }) };
   const onError = (error: unknown): void => logger.error({ err: error }, 'The simulator missed a step');
   const demo =
     kind === 'real' ? undefined : await startDemo({ runtime, configure, replay, seed, historyMinutes, onError });
   if (demo) onStop(() => demo.stop());
+  // After it, since a tick would bring the engine's time up to the present.
+  onStop(startTicking(runtime));
+  onStop(startAutoRelief(basics));
+  const lab = openLab(basics);
+  onStop(() => lab.stop());
 
   const pages = settings.pages === 'none' ? undefined : await startPages(http.server, settings.pages === 'dev');
   if (pages) onStop(() => pages.close());
 
-  const pseudonyms = new Pseudonyms(pseudonymKey);
-  const services: Services = { kind, db, runtime, pseudonyms, pulses: new Pulses(runtime), demo, silentAfterMs };
+  const services: Services = { ...basics, demo, alarms, lab };
   const api: Handler = getRequestListener(createApiApp({ services, logger, apiToken }).fetch, {
     overrideGlobalObjects: false,
   });

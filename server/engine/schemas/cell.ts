@@ -10,8 +10,8 @@ export const cellSchema = z
     gbrDlKbps: rateKbpsSchema,
     gbrUlKbps: rateKbpsSchema,
     policy: nameSchema.default(DEFAULT_POLICY_NAME),
-    /** An observing cell admits everything, and only records what it would have done. */
-    mode: z.enum(['enforce', 'observe']).default('enforce'),
+    /** An observing cell admits everything, and only records what it would have done. Left out, it enforces. */
+    mode: z.enum(['enforce', 'observe']).optional(),
     /** Groups cells in the console. No rule reads it. */
     area: printableText(128).min(1).optional(),
   })

@@ -136,7 +136,7 @@ export function bearersOf(ue: Pick<Ue, 'sessions'>): Bearer[] {
   return bearers;
 }
 
-export function sessionOf(ue: Ue, id: string): Session {
+export function sessionOf(ue: Pick<Ue, 'sessions'>, id: string): Session {
   const session = ue.sessions.find((candidate) => candidate.id === id);
   if (!session) throw new Error(`Session ${id} is not one of its UE's`);
   return session;

@@ -1,4 +1,13 @@
-import { bearerName, isCritical, serviceOf, type Arp, type Bearer, type Rates, type Rulebook } from '@/server/engine';
+import {
+  bearerName,
+  isCritical,
+  serviceOf,
+  type Arp,
+  type Bearer,
+  type Rates,
+  type Rulebook,
+  type Session,
+} from '@/server/engine';
 
 export interface BearerSummary extends Rates {
   readonly serial: number;
@@ -13,11 +22,14 @@ export interface BearerSummary extends Rates {
   readonly sharingId: string | undefined;
   readonly critical: boolean;
   readonly since: number;
+  readonly capKbps: number | undefined;
+  /** Its session's APN is one that the policy never bars or sheds. */
+  readonly onProtectedApn: boolean;
   /** The congestion levels whose rows it matches. */
   readonly exposedAt: number[];
 }
 
-export function summariseBearer(bearer: Bearer, rulebook: Rulebook): BearerSummary {
+export function summariseBearer(bearer: Bearer, session: Session, rulebook: Rulebook): BearerSummary {
   const { serial, id, qci, gbr, arp, isDefault, sharingId, dlKbps, ulKbps, since } = bearer;
   return {
     serial,
@@ -34,6 +46,8 @@ export function summariseBearer(bearer: Bearer, rulebook: Rulebook): BearerSumma
     dlKbps,
     ulKbps,
     since,
-    exposedAt: rulebook.policy.levels.filter((row) => rulebook.matches(bearer, row)).map((row) => row.level),
+    capKbps: bearer.capKbps,
+    onProtectedApn: rulebook.protects(session),
+    exposedAt: rulebook.policy.levels.filter((row) => rulebook.matches(bearer, session, row)).map((row) => row.level),
   };
 }

@@ -1,5 +1,7 @@
 import {
   bearersIn,
+  sessionOf,
+  sessionsIn,
   SheddingQueue,
   whoGoesFirst,
   type Bearer,
@@ -54,7 +56,7 @@ export function getLineup(
     const cell = requireCell(network, query.cell);
     const { level, bearers } = lineUp(cell, query.level, query.orHigher);
     const items = bearers.slice(query.offset, query.offset + query.limit).map((bearer, index) => ({
-      ...summariseBearer(bearer, cell.rulebook),
+      ...summariseBearer(bearer, sessionOf(network.ueOf(bearer), bearer.session), cell.rulebook),
       rank: query.offset + index + 1,
       ue: bearer.ue,
       ueRef: pseudonyms.refOf(bearer.ue),
@@ -81,7 +83,11 @@ function candidatesOf(cell: CellState, row: LevelRow): Bearer[] {
   const { load } = cell.congestion;
   const dl = load !== null && load.dlPct >= row.exitPct;
   const ul = load !== null && load.ulPct >= row.exitPct;
-  const queue = new SheddingQueue(cell, dl || ul ? { row, dl, ul } : { row, dl: true, ul: true });
+  const queue = new SheddingQueue(
+    sessionsIn(cell),
+    cell.rulebook,
+    dl || ul ? { row, dl, ul } : { row, dl: true, ul: true },
+  );
   const bearers = [];
   for (let next = queue.takeNext(); next; next = queue.takeNext()) bearers.push(next);
   return bearers;

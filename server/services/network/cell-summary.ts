@@ -16,14 +16,14 @@ export interface CellSummary extends Cell {
 const byName = new Intl.Collator('en', { numeric: true });
 
 export function summariseCell({ runtime, silentAfterMs }: Context, cell: CellState): CellSummary {
-  const { level, levelSince, load, unrelieved } = cell.congestion;
+  const { level, levelSince, load, unrelieved, stuckAtLevel } = cell.congestion;
   return {
     ...cell.config,
     level,
     levelSince,
     load,
     silent: load !== null && runtime.now() - load.at > silentAfterMs,
-    unrelieved: unrelieved && explainUnrelieved(unrelieved, level),
+    unrelieved: unrelieved && explainUnrelieved(unrelieved, stuckAtLevel ?? level),
     usage: { ...cell.usage },
   };
 }

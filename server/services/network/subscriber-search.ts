@@ -1,5 +1,5 @@
 import ipaddr from 'ipaddr.js';
-import { bearersOf, slotsUsed, whoGoesFirst, type Bearer, type Network, type Ue } from '@/server/engine';
+import { bearersOf, sessionOf, slotsUsed, whoGoesFirst, type Bearer, type Network, type Ue } from '@/server/engine';
 import type { Context } from '../context';
 import type { SubscriberSearch } from '../schemas/subscribers';
 import { summariseBearer, type BearerSummary } from './bearer-summary';
@@ -102,7 +102,7 @@ function toRow({ pseudonyms }: Context, ue: Ue): SubscriberRow {
     bearers: bearersOf(ue)
       .sort(whoGoesFirst(rulebook))
       .reverse()
-      .map((bearer) => summariseBearer(bearer, rulebook)),
+      .map((bearer) => summariseBearer(bearer, sessionOf(ue, bearer.session), rulebook)),
     umBearers: slotsUsed(ue.sessions, rulebook).umBearers,
   };
 }

@@ -1,4 +1,4 @@
-import { slotsUsed, type Flow, type PolicyRef, type QciRow, type Session, type Ue } from '@/server/engine';
+import { sessionOf, slotsUsed, type Flow, type PolicyRef, type QciRow, type Session, type Ue } from '@/server/engine';
 import type { Context } from '../context';
 import { NotFoundError } from '../errors';
 import { summariseBearer, type BearerSummary } from './bearer-summary';
@@ -57,7 +57,10 @@ function describeAttachment({ cell, sessions }: Ue): Attachment {
       dlKbps,
       ulKbps,
       since,
-      bearers: bearers.map((bearer) => ({ ...summariseBearer(bearer, rulebook), flows: bearer.flows })),
+      bearers: bearers.map((bearer) => ({
+        ...summariseBearer(bearer, sessionOf({ sessions }, id), rulebook),
+        flows: bearer.flows,
+      })),
     })),
   };
 }

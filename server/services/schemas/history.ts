@@ -16,12 +16,20 @@ export type Range = keyof typeof RANGES;
 export const RANGE_NAMES = Object.keys(RANGES) as [Range, ...Range[]];
 export const rangeSchema = z.enum(RANGE_NAMES);
 
-export const decisionKindSchema = z.enum(['DROP', 'REFUSAL', 'ADMISSION']);
+export const decisionKindSchema = z.enum([
+  'DROP',
+  'REFUSAL',
+  'THROTTLE',
+  'ADMISSION',
+  'WOULD_DROP',
+  'WOULD_REFUSE',
+  'WOULD_THROTTLE',
+]);
 
 export const decisionFilterSchema = z.object({
   /** Left out, all that is stored. */
   range: rangeSchema.optional(),
-  kinds: z.array(decisionKindSchema).min(1).max(3).default(['DROP', 'REFUSAL']),
+  kinds: z.array(decisionKindSchema).min(1).max(decisionKindSchema.options.length).default(['DROP', 'REFUSAL']),
   cause: printableText(64).optional(),
   service: printableText(128).optional(),
   arp: arpLevelSchema.optional(),

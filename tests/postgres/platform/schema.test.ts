@@ -21,7 +21,12 @@ const SQL_TYPES: Record<string, string> = {
   'Timestamptz(3)': 'timestamp(3) with time zone',
 };
 
-const schema = fs.readFileSync(`${PACKAGE_ROOT}/prisma/schema.prisma`, 'utf8').replace(/\/\/.*/g, '');
+const schema = fs
+  .readdirSync(`${PACKAGE_ROOT}/prisma`)
+  .filter((file) => file.endsWith('.prisma'))
+  .map((file) => fs.readFileSync(`${PACKAGE_ROOT}/prisma/${file}`, 'utf8'))
+  .join('\n')
+  .replace(/\/\/.*/g, '');
 const models = [...schema.matchAll(/^model (\w+) \{(.*?)^\}/gms)].map(([, name, body]) => ({
   name,
   body,

@@ -4,7 +4,7 @@ import { apply, createNetwork, Rulebook, type Network } from '@/server/engine';
 import { readScenario } from '@/server/scenarios';
 import { putCells } from '@/server/services/cells';
 import type { Context } from '@/server/services/context';
-import { savePolicy } from '@/server/services/policies';
+import { savePolicy } from '@/server/services/policies/versions';
 import { attach, detach, imsi, parsed, range, report, SCENARIO_FILES } from '../fixtures';
 import { startRig } from './rig';
 

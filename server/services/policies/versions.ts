@@ -9,10 +9,10 @@ import {
   type Policy,
   type PolicyRef,
 } from '@/server/engine';
-import type { Context } from './context';
-import { ConflictError, NotFoundError } from './errors';
-import type { PolicySave } from './schemas/policies';
-import { describeStranded } from './stranding';
+import type { Context } from '../context';
+import { ConflictError, NotFoundError } from '../errors';
+import type { PolicySave } from '../schemas/policies';
+import { describeStranded } from '../stranding';
 
 const VERSIONS_LISTED = 200;
 

@@ -1,0 +1,16 @@
+import { tickIsDue } from '@/server/engine';
+import { repeat } from './repeat';
+import type { Runtime } from './runtime';
+
+const TICK_EVERY_MS = 500;
+
+/** Lets the engine's time pass between commands. The result stops it. */
+export function startTicking(runtime: Runtime): () => Promise<void> {
+  return repeat(TICK_EVERY_MS, async () => {
+    try {
+      if (await runtime.read((network) => tickIsDue(network, runtime.now()))) await runtime.submit([{ op: 'tick' }]);
+    } catch {
+      // The runtime reports its own outages, and the next tick makes up for a lost one.
+    }
+  });
+}

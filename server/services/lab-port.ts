@@ -1,0 +1,3 @@
+export interface Lab {
+  stop(): Promise<void>;
+}
