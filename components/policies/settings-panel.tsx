@@ -2,20 +2,22 @@ import type { KeyboardEvent, ReactNode } from 'react';
 import { cn } from '@/components/ui/cn';
 import { Checkbox, Field, Input } from '@/components/ui/form';
 import { Panel, PanelBody } from '@/components/ui/panel';
-import type { Settings } from './draft/fields';
+import { SETTING_LABELS, type Settings } from '@/server/services/schemas/policy-fields';
 import type { RowReading } from './draft/read';
 
-type Wording = readonly [field: keyof Settings, label: string, hint: string];
+type Wording = readonly [field: keyof Settings, hint: string];
 
 const SWITCHES: readonly Wording[] = [
-  ['preemption', 'Admission pre-emption', 'A GBR request may displace a worse ARP.'],
-  ['prioritySharing', 'Priority sharing', 'A group of flows shares its best ARP.'],
-  ['raiseDefaultBearer', 'Raise the default bearer', 'It takes the best ARP of its sharing flows.'],
+  ['preemption', 'A GBR request may displace a worse ARP.'],
+  ['selfPreemption', 'A call may end its own UE’s worse flows.'],
+  ['prioritySharing', 'A group of flows shares its best ARP.'],
+  ['raiseDefaultBearer', 'It takes the best ARP of its sharing flows.'],
 ];
 const LIMITS: readonly Wording[] = [
-  ['maxBearersPerUe', 'Bearers per UE', 'Default bearers count too.'],
-  ['maxUmBearersPerUe', 'UM bearers per UE', 'Most devices can hold three.'],
-  ['maxDropsPerReport', 'Drops per load report', 'Shedding then waits for the next report.'],
+  ['protectedApns', 'Never barred, throttled or shed.'],
+  ['maxBearersPerUe', 'Default bearers count too.'],
+  ['maxUmBearersPerUe', 'Most devices can hold three.'],
+  ['maxDropsPerReport', 'Shedding then waits for the next report.'],
 ];
 
 interface SettingsPanelProps {
@@ -30,11 +32,11 @@ export function SettingsPanel({ settings: { cells }, readOnly, onType, className
     event.key === 'Escape' && !readOnly && onType(field);
   return (
     <Panel title="Switches and limits" className={className}>
-      <PanelBody className="grid gap-x-6 gap-y-3 md:grid-cols-3">
-        {SWITCHES.map(([field, label, hint]) => (
+      <PanelBody className="grid gap-x-6 gap-y-3 sm:grid-cols-2 lg:grid-cols-4">
+        {SWITCHES.map(([field, hint]) => (
           <div key={field} className={cn('-mx-2 -my-1 rounded-md px-2 py-1', cells[field]?.was && 'bg-accent/10')}>
             <Checkbox
-              label={label}
+              label={SETTING_LABELS[field]}
               checked={cells[field]?.text === 'true'}
               disabled={readOnly}
               onChange={(event) => onType(field, String(event.target.checked))}
@@ -44,22 +46,26 @@ export function SettingsPanel({ settings: { cells }, readOnly, onType, className
             <p className="text-muted pl-5.5 text-xs">{hint}</p>
           </div>
         ))}
-        {LIMITS.map(([field, label, hint]) => (
+        {LIMITS.map(([field, hint]) => (
           <Field
             key={field}
-            label={label}
+            label={SETTING_LABELS[field]}
             hint={cells[field]?.was ? `Was ${cells[field].was}. ${hint}` : hint}
             error={cells[field]?.error}
           >
             {(control) => (
               <Input
                 {...control}
-                inputMode="numeric"
+                inputMode={field === 'protectedApns' ? 'text' : 'numeric'}
                 value={cells[field]?.text}
                 readOnly={readOnly}
                 onChange={(event) => onType(field, event.target.value)}
                 onKeyDown={revertOnEscape(field)}
-                className={cn('w-28 scroll-mb-36 tabular-nums', cells[field]?.was && 'bg-accent/10 font-medium')}
+                className={cn(
+                  'scroll-mb-36 tabular-nums',
+                  field !== 'protectedApns' && 'w-28',
+                  cells[field]?.was && 'bg-accent/10 font-medium',
+                )}
               />
             )}
           </Field>

@@ -4,12 +4,12 @@ import { Term } from '@/components/domain/term';
 import { EmptyState } from '@/components/ui/states';
 import { formatCount } from '@/lib/units';
 import type { LevelRow, QciRow } from '@/server/engine';
+import { levelSentence } from '@/server/engine/schemas/policy-words';
 import type { CensusEntry } from '@/server/services/network/census';
+import { BOTH_TYPES } from '@/server/services/schemas/policy-codecs';
 import { bearersMatching } from './census';
-import { BOTH_TYPES } from './draft/codecs';
 import { nextLevel } from './draft/new-rows';
 import { soundRows } from './draft/read';
-import { levelSentence } from './level-sentence';
 import { ChoiceCell, FlagCell, TextCell } from './sheet/controls';
 import { ServicesCell } from './sheet/services-cell';
 import { Sheet, type TableState } from './sheet/sheet';
@@ -22,15 +22,22 @@ function columnsFor(services: readonly string[]): Column<LevelRow>[] {
     field,
     heading,
     name: heading.toLowerCase(),
-    className: 'w-23 text-right',
+    className: 'w-20 text-right',
     control: (props) => <TextCell {...props} numeric unit="%" />,
+  });
+  const hold = (field: 'enterHoldSeconds' | 'exitHoldSeconds', heading: string): Column<LevelRow> => ({
+    field,
+    heading,
+    name: heading.toLowerCase(),
+    className: 'w-20 text-right',
+    control: (props) => <TextCell {...props} numeric unit="s" placeholder="None" />,
   });
   return [
     {
       field: 'level',
       heading: <Term name="Level" />,
       name: 'number',
-      className: 'w-18',
+      className: 'w-16',
       control: (props, { fields }) => (
         <>
           <span
@@ -48,21 +55,21 @@ function columnsFor(services: readonly string[]): Column<LevelRow>[] {
       field: 'arpThreshold',
       heading: <Term name="ARP">ARP ≥</Term>,
       name: 'ARP threshold',
-      className: 'w-20 text-right',
+      className: 'w-16 text-right',
       control: (props) => <TextCell {...props} numeric />,
     },
     {
       field: 'qciPriorityThreshold',
       heading: <Term name="QCI priority">QCI priority ≥</Term>,
       name: 'QCI priority threshold',
-      className: 'w-28 text-right',
+      className: 'w-26 text-right',
       control: (props) => <TextCell {...props} numeric placeholder="Any" />,
     },
     {
       field: 'resourceTypes',
       heading: <Term name="GBR">Bearer type</Term>,
       name: 'bearer type',
-      className: 'w-28',
+      className: 'w-25',
       control: (props) => <ChoiceCell {...props} choices={TYPES} />,
     },
     {
@@ -73,12 +80,21 @@ function columnsFor(services: readonly string[]): Column<LevelRow>[] {
       control: (props) => <ServicesCell {...props} known={services} />,
     },
     {
+      field: 'throttleKbps',
+      heading: 'Throttle to',
+      name: 'throttle rate',
+      className: 'w-25',
+      control: (props) => <TextCell {...props} placeholder="No, drop" className="tabular-nums" />,
+    },
+    {
       field: 'barNew',
       heading: 'Refuse new',
       name: 'refuse new bearers',
-      className: 'w-24',
+      className: 'w-22',
       control: (props) => <FlagCell {...props} />,
     },
+    hold('enterHoldSeconds', 'Enter hold'),
+    hold('exitHoldSeconds', 'Exit hold'),
   ];
 }
 
@@ -93,7 +109,7 @@ export function ThresholdSheet({ table, qciRows, census, className }: ThresholdS
   return (
     <Sheet
       title="Threshold table"
-      hint="Who may be dropped as a cell fills"
+      hint="Who may be throttled or dropped as a cell fills"
       className={className}
       table={table}
       layout={{

@@ -43,7 +43,7 @@ test('a table is edited by keyboard, redrawn, kept across a reload and saved as 
   await page.keyboard.type('11');
   await expect(square).toHaveAttribute('data-level', '1');
   await expect(
-    page.getByText('From 85.5% load until it falls below 75%, drop non-GBR bearers of ARP 11'),
+    page.getByText('From 85.5% load until it falls below 75%, throttle non-GBR bearers of ARP 11'),
   ).toBeVisible();
 
   await field(page, 'Level 4 services').click();

@@ -8,8 +8,8 @@ import {
   type Policy,
   type QciRow,
 } from '@/server/engine/schemas/policy';
+import { LEVEL_CODECS, QCI_CODECS, SETTING_CODECS, type Codecs } from '@/server/services/schemas/policy-fields';
 import type { Draft, DraftRow } from './draft';
-import { LEVEL_CODECS, QCI_CODECS, SETTING_CODECS, type Codecs } from './fields';
 
 export interface CellReading {
   readonly text: string;

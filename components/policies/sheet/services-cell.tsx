@@ -4,7 +4,7 @@ import { cn } from '@/components/ui/cn';
 import { Checkbox } from '@/components/ui/form';
 import { FLOATING_CLASS } from '@/components/ui/tooltip';
 import { plural } from '@/lib/units';
-import { servicesCodec } from '../draft/codecs';
+import { servicesCodec } from '@/server/services/schemas/policy-codecs';
 import { CELL_CLASS, CellChevron, type CellControlProps } from './controls';
 
 /** `known` are the services that the QCI table names. */

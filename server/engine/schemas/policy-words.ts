@@ -1,4 +1,4 @@
-import { listInWords } from '@/lib/units';
+import { formatRate, listInWords } from '@/lib/units';
 import type { LevelRow } from './policy';
 
 /** "non-GBR bearers of ARP 10 or worse and QCI priority 6 or worse". */
@@ -11,7 +11,23 @@ export function describeRow(row: LevelRow): string {
   return `${type}bearers of ${listInWords(criteria)}${services}`;
 }
 
-function arpRangeInWords(threshold: number): string {
+/** A row of the threshold table, as one would say it aloud. */
+export function levelSentence(row: LevelRow): string {
+  const held = (seconds: number | undefined): string => (seconds ? ` for ${seconds} s` : '');
+  const when = `From ${row.enterPct}% load${held(row.enterHoldSeconds)} until it falls below ${row.exitPct}%${held(row.exitHoldSeconds)}`;
+  if (row.services?.length === 0) return `${when}, do nothing: no service is chosen.`;
+  return `${when}, ${describeAction(row)}, ${row.barNew ? 'and refuse new ones' : 'but still admit new ones'}.`;
+}
+
+/** A guaranteed rate cannot be slowed, so a level that throttles still drops its GBR bearers. */
+function describeAction(row: LevelRow): string {
+  const { throttleKbps, resourceTypes } = row;
+  if (throttleKbps === undefined || !resourceTypes.includes('NON_GBR')) return `drop ${describeRow(row)}`;
+  const throttling = `throttle ${describeRow({ ...row, resourceTypes: ['NON_GBR'] })} to ${formatRate(throttleKbps)}`;
+  return resourceTypes.includes('GBR') ? `${throttling}, drop such GBR bearers` : throttling;
+}
+
+export function arpRangeInWords(threshold: number): string {
   if (threshold === 1) return 'any ARP';
   return threshold === 15 ? 'ARP 15' : `ARP ${threshold} or worse`;
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { bearersMatching } from '@/components/policies/census';
-import { servicesCodec } from '@/components/policies/draft/codecs';
+import { servicesCodec } from '@/server/services/schemas/policy-codecs';
 import {
   addRow,
   draftSchema,
@@ -13,8 +13,7 @@ import {
 import { nextLevel, nextQci } from '@/components/policies/draft/new-rows';
 import { readDraft } from '@/components/policies/draft/read';
 import { rebaseDraft } from '@/components/policies/draft/rebase';
-import { levelSentence } from '@/components/policies/level-sentence';
-import { LTE_POLICY, NR_POLICY, policySchema } from '@/server/engine';
+import { levelSentence, LTE_POLICY, NR_POLICY, policySchema } from '@/server/engine';
 
 /** Values that a careless editor would tidy, round or drop. */
 const AWKWARD = policySchema.parse({
@@ -148,7 +147,7 @@ describe('a draft', () => {
 
 test('a level is restated with all its criteria', () => {
   expect(levelSentence(LTE_POLICY.levels[0])).toBe(
-    'From 80% load until it falls below 75%, drop non-GBR bearers of ARP 12 or worse and QCI priority 8 or worse, and refuse new ones.',
+    'From 80% load until it falls below 75%, throttle non-GBR bearers of ARP 12 or worse and QCI priority 8 or worse to 256 kbit/s, and refuse new ones.',
   );
   expect(levelSentence({ ...AWKWARD.levels[1], services: ['Video', 'Web'] })).toContain(
     'drop GBR bearers of ARP 15 that carry Video or Web, but still admit new ones.',
