@@ -5,32 +5,49 @@ import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import { CellDialog } from '@/components/cells/cell-dialog';
 import { RemoveCellDialog } from '@/components/cells/remove-cell-dialog';
+import { Preemption } from '@/components/controls/preempt-button';
 import { DecisionFeed } from '@/components/decisions/decision-feed';
 import { useEmergencyCall, useSurge } from '@/components/demo/use-demo-actions';
 import { LevelBadge } from '@/components/domain/level';
+import { ObservingBadge } from '@/components/domain/mode';
 import { routes } from '@/components/domain/routes';
 import { api } from '@/components/live/api';
 import { useIsSimulated } from '@/components/live/connection';
 import { QueryView } from '@/components/live/query-view';
 import { useLiveQuery } from '@/components/live/use-live-query';
+import { useHasRole } from '@/components/live/use-role';
 import { Button } from '@/components/ui/button';
 import { Page } from '@/components/ui/page';
+import type { DecisionKind } from '@/server/engine';
 import { CellFigures, CellSituation, type CellDetail } from './cell-status';
 import { CellLoadPanel } from './cell-load-panel';
 import { LevelChanges } from './level-changes';
 import { WhoIsNext } from './who-is-next';
 
-const NO_LOSSES = { title: 'Nothing dropped here', hint: 'Drops and refusals in this cell appear as they happen.' };
+const CARRIED_OUT: DecisionKind[] = ['DROP', 'REFUSAL', 'THROTTLE'];
+const OBSERVED: DecisionKind[] = ['WOULD_DROP', 'WOULD_REFUSE', 'WOULD_THROTTLE'];
+const NO_LOSSES = {
+  title: 'Nothing dropped here',
+  hint: 'Drops, refusals and throttles in this cell appear as they happen.',
+};
 
 export function CellScreen({ id }: { id: string }): ReactNode {
   const query = useLiveQuery(api.cells.get.queryOptions({ cell: id }), { on: 'network' });
+  const operator = useHasRole('operator');
   const shown = query.isError ? undefined : query.data;
   return (
     <Page
       title={id}
       parent={{ href: routes.cells(), label: 'Cells' }}
-      aside={shown?.load && <LevelBadge level={shown.level} />}
-      actions={shown && <CellActions cell={shown} />}
+      aside={
+        shown && (
+          <>
+            {shown.load && <LevelBadge level={shown.level} />}
+            {shown.observing && <ObservingBadge />}
+          </>
+        )
+      }
+      actions={operator && shown && <CellActions cell={shown} />}
     >
       <QueryView query={query} placeholderClass="h-[80dvh] p-0">
         {(cell) => (
@@ -40,13 +57,15 @@ export function CellScreen({ id }: { id: string }): ReactNode {
             <div className="grid gap-3 xl:grid-cols-[minmax(0,1fr)_20rem] 2xl:grid-cols-[minmax(0,1fr)_25rem]">
               <div className="flex min-w-0 flex-col gap-3">
                 <CellLoadPanel cell={cell} />
-                <WhoIsNext cell={cell} />
+                <Preemption allowed={!cell.observing}>
+                  <WhoIsNext cell={cell} />
+                </Preemption>
               </div>
               <div className="flex min-w-0 flex-col gap-3">
                 <DecisionFeed
-                  title="Dropped here"
-                  filter={{ cell: id }}
-                  moreHref={routes.drops({ cell: id })}
+                  title={cell.observing ? 'Observed here' : 'Lost or slowed here'}
+                  filter={{ cell: id, kinds: cell.observing ? OBSERVED : CARRIED_OUT }}
+                  moreHref={routes.drops({ cell: id, show: cell.observing ? 'observed' : undefined })}
                   empty={NO_LOSSES}
                   className="flex-[3]"
                 />

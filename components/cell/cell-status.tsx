@@ -6,10 +6,12 @@ import { DIRECTION_NAMES } from '@/components/domain/qos';
 import { routes } from '@/components/domain/routes';
 import { Term } from '@/components/domain/term';
 import type { Outputs } from '@/components/live/api';
+import { useConnection } from '@/components/live/connection';
 import { Age } from '@/components/live/time';
 import { cn } from '@/components/ui/cn';
 import { Meter, Stat } from '@/components/ui/figures';
 import { Card } from '@/components/ui/panel';
+import { formatDuration } from '@/lib/time';
 import { formatCount, formatPct, formatRate, plural } from '@/lib/units';
 import type { Direction } from '@/server/engine';
 
@@ -25,7 +27,7 @@ export function CellSituation({ cell }: { cell: CellDetail }): ReactNode {
       style={{ borderLeftColor: levelColour(level), backgroundColor: congested ? levelTint(level, 10) : undefined }}
     >
       <p>
-        <SituationInWords cell={cell} />
+        <SituationInWords cell={cell} /> {!silent && <Pending cell={cell} />}
       </p>
       <p className="text-muted">
         Policy <PolicyLink policy={cell.policyRef} />
@@ -72,6 +74,22 @@ function SituationInWords({
   );
 }
 
+/** What time alone will change. */
+function Pending({ cell: { level, holds, usage, observing } }: { cell: CellDetail }): ReactNode {
+  const now = useConnection((connection) => (holds.length > 0 ? connection.now : 0));
+  const next = holds.filter(({ until }) => until > now).sort((a, b) => a.until - b.until)[0];
+  if (next) {
+    const change = next.change === 'START' ? 'starts' : 'ends';
+    return `Level ${next.level} ${change} in ${formatDuration(next.until - now)} if the load holds.`;
+  }
+  if (observing && level > 0) return 'It is only observing, so nobody is affected.';
+  return (
+    level === 0 &&
+    usage.throttled > 0 &&
+    `Rates are coming back to ${plural(usage.throttled, 'throttled bearer')} as room allows.`
+  );
+}
+
 export function CellFigures({ cell }: { cell: CellDetail }): ReactNode {
   const { usage } = cell;
   return (
@@ -88,7 +106,12 @@ export function CellFigures({ cell }: { cell: CellDetail }): ReactNode {
       <Stat
         label={<Term name="Bearer">Bearers</Term>}
         value={formatCount(usage.bearers)}
-        note={`in ${plural(usage.sessions, 'session')}`}
+        note={
+          <>
+            in {plural(usage.sessions, 'session')}, {formatCount(usage.throttled)}{' '}
+            <Term name="Throttled">throttled</Term>
+          </>
+        }
         href={routes.sessions({ cell: cell.id })}
         className="max-md:col-span-full"
       />
@@ -100,7 +123,8 @@ function LoadFigure({ cell, direction }: { cell: CellDetail; direction: Directio
   const { load } = cell;
   const [pct, modelled, capacity] =
     direction === 'DL' ? [load?.dlPct, load?.dlModelled, cell.dlKbps] : [load?.ulPct, load?.ulModelled, cell.ulKbps];
-  const source = modelled ? <Term name="Modelled">modelled</Term> : 'measured';
+  const growth = useConnection(({ pulse }) => pulse?.demo?.replay?.growth ?? 1);
+  const source = modelled ? <Term name="Modelled">modelled</Term> : growth === 1 ? 'measured' : `measured × ${growth}`;
   return (
     <Stat
       label={direction === 'DL' ? 'Downlink load' : 'Uplink load'}

@@ -1,7 +1,9 @@
 import { parseAsBoolean, parseAsInteger, useQueryStates } from 'nuqs';
 import type { ReactNode } from 'react';
+import { PreemptButton } from '@/components/controls/preempt-button';
 import { Exposure } from '@/components/domain/exposure';
 import { SubscriberLink } from '@/components/domain/links';
+import { ThrottleMark } from '@/components/domain/mode';
 import { ArpValue } from '@/components/domain/qos';
 import { Term } from '@/components/domain/term';
 import { api, type Outputs } from '@/components/live/api';
@@ -38,9 +40,9 @@ export function Lineup({ cell, level, orHigher }: LineupProps): ReactNode {
   );
   const shown = query.data?.level ?? level;
   const hint =
-    shown === level ? 'Worst ARP, then worst QCI priority, then largest' : `Level ${level} has nobody left to drop`;
+    shown === level ? 'Worst ARP, then worst QCI priority, then largest' : `Level ${level ?? 0} has nobody left`;
   const scopes = [
-    { value: 'level', label: `May go at L${shown}` },
+    { value: 'level', label: `Next at L${shown ?? 0}` },
     { value: 'all', label: 'All bearers' },
   ];
   const actions = (
@@ -65,7 +67,7 @@ export function Lineup({ cell, level, orHigher }: LineupProps): ReactNode {
               {total > 0 ? (
                 <LineupTable items={items} />
               ) : (
-                <EmptyState title={all || level === undefined ? 'No bearers' : `Level ${level} has nothing to drop`}>
+                <EmptyState title={all || level === undefined ? 'No bearers' : `Level ${level} has nobody left`}>
                   {!all && level !== undefined && 'No bearer with traffic in the busy direction matches its row.'}
                 </EmptyState>
               )}
@@ -87,7 +89,7 @@ function LineupTable({ items }: Pick<Outputs['cells']['lineup'], 'items'>): Reac
     <Table label="Bearers in the order in which they would go" className="min-w-170 table-fixed">
       <thead>
         <tr>
-          <Th className="w-11">#</Th>
+          <Th className="w-10">#</Th>
           <Th className="w-41">Bearer</Th>
           <Th>Service</Th>
           <Th className="w-11">
@@ -102,7 +104,10 @@ function LineupTable({ items }: Pick<Outputs['cells']['lineup'], 'items'>): Reac
           <Th numeric className="w-22">
             Up
           </Th>
-          <Th className="w-24 pl-4">May go at</Th>
+          <Th className="w-20 pl-4">At risk</Th>
+          <Th className="w-9">
+            <span className="sr-only">Pre-empt</span>
+          </Th>
         </tr>
       </thead>
       <tbody>
@@ -113,7 +118,7 @@ function LineupTable({ items }: Pick<Outputs['cells']['lineup'], 'items'>): Reac
               <SubscriberLink ueRef={bearer.ueRef}>{bearer.name}</SubscriberLink>
             </Td>
             <Td className="truncate" title={bearer.service}>
-              {bearer.service}
+              <ThrottleMark capKbps={bearer.capKbps} /> {bearer.service}
             </Td>
             <Td className="tabular-nums">{bearer.qci}</Td>
             <Td>
@@ -123,6 +128,9 @@ function LineupTable({ items }: Pick<Outputs['cells']['lineup'], 'items'>): Reac
             <Td numeric>{formatRate(bearer.ulKbps)}</Td>
             <Td className="pl-4">
               <Exposure bearer={bearer} />
+            </Td>
+            <Td className="pl-0">
+              <PreemptButton bearer={bearer} />
             </Td>
           </Row>
         ))}

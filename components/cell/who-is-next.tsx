@@ -6,11 +6,19 @@ import { routes } from '@/components/domain/routes';
 import { Panel, PanelBody } from '@/components/ui/panel';
 import { Segmented } from '@/components/ui/segmented';
 import { EmptyState } from '@/components/ui/states';
+import { formatRate } from '@/lib/units';
+import type { LevelRow } from '@/server/engine';
 import { describeRow } from '@/server/engine/schemas/policy-words';
 import type { CellDetail } from './cell-status';
 import { Lineup } from './lineup';
 
 const FOLLOW_THE_CELL = 0;
+
+function deedOf(row: LevelRow): string {
+  if (row.throttleKbps === undefined) return `drop ${describeRow(row)}`;
+  const gbr = row.resourceTypes.includes('GBR') ? ', or drop them if they are GBR' : '';
+  return `throttle ${describeRow(row)} to ${formatRate(row.throttleKbps)}${gbr}`;
+}
 
 /** Follows the cell's own level, unless the operator picks one to see what it would do. */
 export function WhoIsNext({ cell }: { cell: CellDetail }): ReactNode {
@@ -58,8 +66,8 @@ export function WhoIsNext({ cell }: { cell: CellDetail }): ReactNode {
             <p className="text-muted mt-2 text-xs">
               {row &&
                 (row === current
-                  ? `Shaded: level ${row.level} is in force, and may drop ${describeRow(row)}. `
-                  : `Shaded: level ${row.level} is not in force; it could drop ${describeRow(row)}. `)}
+                  ? `Shaded: level ${row.level} is in force, and may ${deedOf(row)}. `
+                  : `Shaded: level ${row.level} is not in force; it could ${deedOf(row)}. `)}
               An underlined count includes protected bearers.
             </p>
           </PanelBody>

@@ -80,7 +80,7 @@ export function CellDialog({ cell, onClose }: { cell?: Cell | undefined; onClose
           {rateField('ulKbps', 'Uplink capacity', '50 Mbit/s')}
           {rateField('gbrDlKbps', 'Downlink GBR budget', '30 Mbit/s')}
           {rateField('gbrUlKbps', 'Uplink GBR budget', '10 Mbit/s')}
-          <Field label="Policy" error={errorAt('policy')} className="col-span-2">
+          <Field label="Policy" error={errorAt('policy')}>
             {(control) => (
               <Select {...control} value={form.policy} onChange={(event) => change('policy', event.target.value)}>
                 {(policies.data ?? [{ name: form.policy }]).map(({ name }) => (
@@ -88,6 +88,14 @@ export function CellDialog({ cell, onClose }: { cell?: Cell | undefined; onClose
                     {name}
                   </option>
                 ))}
+              </Select>
+            )}
+          </Field>
+          <Field label="Mode">
+            {(control) => (
+              <Select {...control} value={form.mode} onChange={(event) => change('mode', event.target.value)}>
+                <option value="enforce">Enforce</option>
+                <option value="observe">Only observe</option>
               </Select>
             )}
           </Field>

@@ -2,9 +2,11 @@ import { Pencil, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { LevelBadge, levelColour } from '@/components/domain/level';
 import { CellLink } from '@/components/domain/links';
+import { ObservingMark } from '@/components/domain/mode';
 import { RatePair } from '@/components/domain/qos';
 import { routes } from '@/components/domain/routes';
 import { Age } from '@/components/live/time';
+import { useHasRole } from '@/components/live/use-role';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { cn } from '@/components/ui/cn';
@@ -31,11 +33,12 @@ interface CellRowProps {
 export function CellRow({ cell, onEdit, onRemove }: CellRowProps): ReactNode {
   const { id, load, silent } = cell;
   const level = knownLevel(cell);
+  const operator = useHasRole('operator');
   const gbrPct = gbrUsePct(cell);
   return (
     <Row>
       <Td className="max-w-56 truncate font-medium">
-        <CellLink cell={id} />
+        <CellLink cell={id} /> {cell.observing && <ObservingMark />}
       </Td>
       <Td className="text-muted max-w-36 truncate max-sm:hidden">{cell.area ?? NO_FIGURE}</Td>
       <Td>
@@ -69,12 +72,16 @@ export function CellRow({ cell, onEdit, onRemove }: CellRowProps): ReactNode {
         )}
       </Td>
       <Td className="w-0 last:pr-2 [&>button]:align-middle">
-        <Button variant="ghost" size="icon" aria-label={`Edit ${id}`} onClick={onEdit}>
-          <Pencil />
-        </Button>
-        <Button variant="ghost" size="icon" aria-label={`Remove ${id}`} onClick={onRemove}>
-          <Trash2 />
-        </Button>
+        {operator && (
+          <>
+            <Button variant="ghost" size="icon" aria-label={`Edit ${id}`} onClick={onEdit}>
+              <Pencil />
+            </Button>
+            <Button variant="ghost" size="icon" aria-label={`Remove ${id}`} onClick={onRemove}>
+              <Trash2 />
+            </Button>
+          </>
+        )}
       </Td>
     </Row>
   );

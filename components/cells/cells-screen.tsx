@@ -7,6 +7,7 @@ import { api } from '@/components/live/api';
 import { HoldButton, useHold } from '@/components/live/hold';
 import { QueryView } from '@/components/live/query-view';
 import { useLiveQuery } from '@/components/live/use-live-query';
+import { useHasRole } from '@/components/live/use-role';
 import { Button } from '@/components/ui/button';
 import { Page } from '@/components/ui/page';
 import { Card } from '@/components/ui/panel';
@@ -26,7 +27,7 @@ export function CellsScreen(): ReactNode {
   const chosen = query.data?.find(({ id }) => id === open?.id);
   const close = (): void => setOpen(undefined);
 
-  const addButton = (
+  const addButton = useHasRole('operator') && (
     <Button variant="primary" onClick={() => setOpen({ dialog: 'add' })}>
       <Plus /> Add a cell
     </Button>

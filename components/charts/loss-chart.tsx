@@ -1,15 +1,16 @@
 import type { ReactNode } from 'react';
 import { Bar, BarChart, CartesianGrid, Tooltip, XAxis, YAxis } from 'recharts';
-import { LOSS_SERIES, lossSeriesOf } from '@/components/domain/causes';
+import { LOSS_SERIES, lossSeriesOf, type LossSeries } from '@/components/domain/causes';
 import { Time } from '@/components/live/time';
 import { formatCount } from '@/lib/units';
 import type { LossTimeline } from '@/server/services/history/statistics';
 import { CHART_MARGIN, ChartTooltip, timeAxis, VALUE_AXIS } from './chart-parts';
 
-type Bucket = { at: number } & Partial<Record<(typeof LOSS_SERIES)[number]['key'], number>>;
+type Bucket = { at: number } & Partial<Record<LossSeries['key'], number>>;
 
 export function LossChart({ timeline, className }: { timeline: LossTimeline; className: string }): ReactNode {
   const buckets = toBuckets(timeline);
+  const shown = seriesIn(timeline);
   return (
     <div className={className}>
       <BarChart
@@ -35,16 +36,21 @@ export function LossChart({ timeline, className }: { timeline: LossTimeline; cla
           cursor={{ fill: 'var(--raised)', stroke: 'var(--line-strong)' }}
           content={({ label: at }) => {
             const bucket = buckets.find((each) => each.at === at);
-            const rows = LOSS_SERIES.map((series) => ({ ...series, value: formatCount(bucket?.[series.key] ?? 0) }));
+            const rows = shown.map((series) => ({ ...series, value: formatCount(bucket?.[series.key] ?? 0) }));
             return bucket && <ChartTooltip title={<Time at={bucket.at - timeline.bucketMs / 2} />} rows={rows} />;
           }}
         />
-        {LOSS_SERIES.map(({ key, name, colour }) => (
+        {shown.map(({ key, name, colour }) => (
           <Bar key={key} dataKey={key} name={name} stackId="losses" fill={colour} isAnimationActive={false} />
         ))}
       </BarChart>
     </div>
   );
+}
+
+/** Throttles are asked for separately, so most charts have no use for that series. */
+export function seriesIn(timeline: LossTimeline | undefined): LossSeries[] {
+  return LOSS_SERIES.filter(({ key }) => key !== 'THROTTLED' || timeline?.counts.some(({ cause }) => cause === key));
 }
 
 /** Coarse steps, so that the axis seldom has to change. */

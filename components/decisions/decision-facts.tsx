@@ -8,7 +8,7 @@ import type { DecisionItem } from './outcome';
 
 /** Whichever facts this kind of decision carries, as rows of a list. */
 export function DecisionFacts({ decision: { facts, displacedByRef, subject } }: { decision: DecisionItem }): ReactNode {
-  const capacity = facts.cause === 'HANDOVER' ? facts.obstacle : facts;
+  const capacity = facts.cause === 'HANDOVER' ? facts.obstacle : 'averted' in facts ? facts.averted : facts;
   return (
     <>
       {'load' in facts && (
@@ -38,6 +38,7 @@ export function DecisionFacts({ decision: { facts, displacedByRef, subject } }: 
           <SubscriberLink ueRef={displacedByRef}>{facts.displacedBy.bearer}</SubscriberLink>
         </Fact>
       )}
+      {facts.cause === 'MANUAL' && facts.by && <Fact label="Pre-empted by">{facts.by}</Fact>}
       {'fromCell' in facts && (
         <Fact label="Came from">
           <CellLink cell={facts.fromCell} />

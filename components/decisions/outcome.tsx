@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { CAUSE_NAMES, KIND_NAMES } from '@/components/domain/causes';
 import type { Outputs } from '@/components/live/api';
 import { cn } from '@/components/ui/cn';
+import { formatRate } from '@/lib/units';
 
 export type DecisionItem = Outputs['history']['decision'];
 
@@ -39,6 +40,7 @@ export function OutcomeMark({ decision }: { decision: DecisionItem }): ReactNode
 
 /** "Dropped: congestion". */
 export function outcomeInWords({ kind, facts }: DecisionItem): string {
+  if (facts.cause === 'THROTTLED') return `${KIND_NAMES[kind]} to ${formatRate(facts.toKbps)}`;
   const cause = CAUSE_NAMES[facts.cause];
   return `${KIND_NAMES[kind]}: ${cause.replace(/^[A-Z](?![A-Z])/, (letter) => letter.toLowerCase())}`;
 }

@@ -8,7 +8,7 @@ import { Button } from '@/components/ui/button';
 import { Segmented } from '@/components/ui/segmented';
 import { DEMO_SPEEDS } from '@/server/services/schemas/demo';
 import { SurgeDialog } from './surge-dialog';
-import { useEmergencyCall } from './use-demo-actions';
+import { useControlsDemo, useEmergencyCall } from './use-demo-actions';
 
 const SPEEDS = DEMO_SPEEDS.map((value) => ({ value, label: `${value}×` }));
 const traceTime = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC' });
@@ -17,23 +17,26 @@ const traceTime = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeSt
 export function DemoBar(): ReactNode {
   const simulated = useIsSimulated();
   const replaying = useConnection(({ pulse }) => Boolean(pulse?.demo?.replay));
+  const mayControl = useControlsDemo();
   if (!simulated) return null;
   return (
     <section
       aria-label="Simulator"
-      className="bg-surface top-0 z-30 flex min-h-12 flex-wrap items-center gap-x-2.5 gap-y-2 border-b px-3 py-2 lg:sticky lg:flex-nowrap lg:px-5"
+      className="bg-surface top-0 z-30 flex min-h-12 flex-wrap items-center gap-x-2.5 gap-y-2 border-b px-3 py-2 lg:sticky lg:flex-nowrap lg:px-5 lg:py-0"
     >
       <Badge tone="accent">
         <FlaskConical aria-hidden /> {replaying ? 'Real load, modelled bearers' : 'Simulated'}
       </Badge>
-      <p className="text-faint min-w-0 flex-1 truncate text-xs tabular-nums">
+      <p className="text-faint line-clamp-2 min-w-0 flex-1 text-xs tabular-nums">
         {replaying ? <ReplayPosition /> : 'A made-up town. The decisions are the real engine’s.'}
       </p>
-      <div className="flex flex-wrap items-center gap-2 max-sm:w-full lg:shrink-0">
-        <Pace />
-        {replaying && <SkipToPeak />}
-        <Events />
-      </div>
+      {mayControl && (
+        <div className="flex flex-wrap items-center gap-2 max-sm:w-full lg:shrink-0">
+          <Pace />
+          {replaying && <SkipToPeak />}
+          <Events />
+        </div>
+      )}
     </section>
   );
 }

@@ -3,9 +3,16 @@ import { useRouter } from 'next/navigation';
 import { toast } from 'sonner';
 import { routes } from '@/components/domain/routes';
 import { api, type Outputs } from '@/components/live/api';
+import { useIsSimulated } from '@/components/live/connection';
 import { useAction } from '@/components/live/use-action';
+import { useHasRole } from '@/components/live/use-role';
 
 type FlowOutcome = Outputs['demo']['requestFlow'];
+
+export function useControlsDemo(): boolean {
+  const operator = useHasRole('operator');
+  return useIsSimulated() && operator;
+}
 
 export function announceFlow(what: string, { outcome, explanation }: FlowOutcome): void {
   if (outcome === 'ok') toast.success(`${what} admitted`, { description: explanation });

@@ -5,7 +5,7 @@ export const CAUSE_NAMES: Record<DecisionCause, string> = {
   ADMISSION: 'Pre-empted',
   HANDOVER: 'Lost in handover',
   MANUAL: 'By hand',
-  THROTTLED: 'Congestion',
+  THROTTLED: 'Throttled',
   BARRED: 'Barred',
   NO_CAPACITY: 'No capacity',
   UE_BEARER_LIMIT: 'Bearer limit',
@@ -32,14 +32,19 @@ export function causeName(cause: string): string {
   return (CAUSE_NAMES as Partial<Record<string, string>>)[cause] ?? cause;
 }
 
-/** How charts stack losses: each cause of a drop, then all refusals together. */
+/** How charts stack losses: each cause of a drop, then all refusals together, then throttles. */
 export const LOSS_SERIES = [
   { key: 'CONGESTION', name: CAUSE_NAMES.CONGESTION, colour: 'var(--series-1)' },
   { key: 'ADMISSION', name: CAUSE_NAMES.ADMISSION, colour: 'var(--series-2)' },
   { key: 'HANDOVER', name: CAUSE_NAMES.HANDOVER, colour: 'var(--series-3)' },
   { key: 'REFUSAL', name: KIND_NAMES.REFUSAL, colour: 'var(--series-4)' },
+  { key: 'THROTTLED', name: KIND_NAMES.THROTTLE, colour: 'var(--series-5)' },
 ] as const;
+export type LossSeries = (typeof LOSS_SERIES)[number];
 
-export function lossSeriesOf(kind: DecisionKind, cause: DecisionCause): (typeof LOSS_SERIES)[number] | undefined {
-  return LOSS_SERIES.find(({ key }) => key === (kind === 'DROP' ? cause : kind === 'REFUSAL' ? kind : undefined));
+/** What an observing cell would have done is charted as the deed itself would be. */
+export function lossSeriesOf(kind: DecisionKind, cause: DecisionCause): LossSeries | undefined {
+  if (kind === 'ADMISSION') return undefined;
+  const key = kind === 'REFUSAL' || kind === 'WOULD_REFUSE' ? 'REFUSAL' : cause === 'MANUAL' ? 'ADMISSION' : cause;
+  return LOSS_SERIES.find((series) => series.key === key);
 }

@@ -17,6 +17,8 @@ const GLOSSARY = {
   Sharing:
     'Flows of one sharing group all get the best ARP among them and ride one bearer per QCI, so a new one needs no free slot.',
   Critical: 'A mission-critical QCI (65, 67, 69, 70), or ARP 3 or better.',
+  Observing: 'The cell admits everything and drops nothing. It only records what it would have done.',
+  Throttled: 'Slowed to a set rate instead of dropped. Rates come back step by step once the cell is clear.',
   Modelled: "Not measured: the sum of the bearers' rates as a share of the cell's capacity.",
 } as const;
 

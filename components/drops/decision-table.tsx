@@ -56,11 +56,11 @@ export function DecisionTable({ search: { filter, values, isFiltered, change } }
 function DecisionRows({ items }: { items: readonly DecisionItem[] }): ReactNode {
   const [, open] = useOpenDecision();
   return (
-    <Table label="Drops and refusals" className="min-w-250 table-fixed">
+    <Table label="Drops and refusals" className="min-w-256 table-fixed">
       <thead>
         <tr>
-          <Th className="w-33">Time</Th>
-          <Th className="w-54">What happened</Th>
+          <Th className="w-31">Time</Th>
+          <Th className="w-64">What happened</Th>
           <Th>Service</Th>
           <Th className="w-32">Cell</Th>
           <Th className="w-37">

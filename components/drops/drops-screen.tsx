@@ -15,19 +15,30 @@ import { Checkbox } from '@/components/ui/form';
 import { Page } from '@/components/ui/page';
 import { Segmented } from '@/components/ui/segmented';
 import { formatCount } from '@/lib/units';
+import type { LossTotals } from '@/server/services/history/statistics';
 import { Breakdowns, type Breakdown } from './breakdowns';
 import { DecisionTable } from './decision-table';
 import { useDropSearch, type DropSearch } from './search';
 
 const SHOW_OPTIONS = [
-  { value: 'all', label: 'All' },
+  { value: 'all', label: 'Lost' },
   { value: 'dropped', label: 'Dropped' },
   { value: 'refused', label: 'Refused' },
+  { value: 'throttled', label: 'Throttled' },
+  { value: 'observed', label: 'Only observed' },
 ] as const;
+
+type Show = (typeof SHOW_OPTIONS)[number]['value'];
+
+const CHART_TITLES: Partial<Record<Show, string>> = {
+  throttled: 'Throttles',
+  observed: 'What observing cells would have done',
+};
 
 export function DropsScreen(): ReactNode {
   const search = useDropSearch();
   const { filter } = search;
+  const { show } = search.values;
   const hold = useHold();
   const query = useLiveQuery(api.history.breakdown.queryOptions(filter), {
     on: 'decisions',
@@ -38,14 +49,11 @@ export function DropsScreen(): ReactNode {
   return (
     <Page
       title="Dropped services"
-      aside={
-        totals &&
-        `${formatCount(totals.drops)} dropped and ${formatCount(totals.refusals)} refused in the ${RANGE_WORDS[filter.range]}`
-      }
+      aside={totals && `${headline(show, totals)} in the ${RANGE_WORDS[filter.range]}`}
       actions={<RangePicker />}
     >
       <Filters search={search} by={query.data?.by} />
-      <LossPanel filter={filter} chartClass="h-28 pb-2 2xl:h-40" />
+      <LossPanel title={CHART_TITLES[show]} filter={filter} chartClass="h-28 pb-2 2xl:h-40" />
       <div {...hold.area}>
         <QueryView query={query} placeholderClass="h-44 p-0">
           {({ by }) => <Breakdowns by={by} search={search} />}
@@ -54,6 +62,12 @@ export function DropsScreen(): ReactNode {
       <DecisionTable search={search} />
     </Page>
   );
+}
+
+function headline(show: Show, { drops, refusals, throttles, observed }: LossTotals): string {
+  if (show === 'throttled') return `${formatCount(throttles)} throttled`;
+  if (show === 'observed') return `${formatCount(observed)} observed and not carried out`;
+  return `${formatCount(drops)} dropped and ${formatCount(refusals)} refused`;
 }
 
 function Filters({ search, by }: { search: DropSearch; by: Breakdown | undefined }): ReactNode {

@@ -15,10 +15,12 @@ const KINDS_SHOWN = {
   all: ['DROP', 'REFUSAL'],
   dropped: ['DROP'],
   refused: ['REFUSAL'],
+  throttled: ['THROTTLE'],
+  observed: ['WOULD_DROP', 'WOULD_REFUSE', 'WOULD_THROTTLE'],
 } satisfies Record<string, DecisionKind[]>;
 
 const SEARCH = {
-  show: parseAsStringLiteral(['all', 'dropped', 'refused']).withDefault('all'),
+  show: parseAsStringLiteral(['all', 'dropped', 'refused', 'throttled', 'observed']).withDefault('all'),
   cause: parseAsString,
   service: parseAsString,
   arp: parseAsInteger,

@@ -12,7 +12,9 @@ export function useAction<Data, Failure, Input>(
 ): UseMutationResult<Data, Failure, Input> {
   return useMutation({
     ...options,
-    onError: (error) => void (errorsInPlace || toast.error(messageOf(error))),
+    onError: (error) => {
+      if (!errorsInPlace) toast.error(messageOf(error));
+    },
     onSettled: () => void queryClient.invalidateQueries(),
   });
 }

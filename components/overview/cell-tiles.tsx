@@ -1,6 +1,7 @@
 import { memo, type ReactNode } from 'react';
 import { busierSide } from '@/components/domain/cell-load';
 import { levelFill } from '@/components/domain/level';
+import { ObservingMark } from '@/components/domain/mode';
 import { DIRECTION_NAMES } from '@/components/domain/qos';
 import { routes } from '@/components/domain/routes';
 import { Term } from '@/components/domain/term';
@@ -16,7 +17,11 @@ const MOST_FULL_TILES = 240;
 
 export function CellTiles({ cells }: { cells: readonly CellItem[] }): ReactNode {
   const areas = new Map<string, CellItem[]>();
-  for (const cell of cells) areas.get(cell.area ?? '')?.push(cell) ?? areas.set(cell.area ?? '', [cell]);
+  for (const cell of cells) {
+    const members = areas.get(cell.area ?? '');
+    if (members) members.push(cell);
+    else areas.set(cell.area ?? '', [cell]);
+  }
   const dense = cells.length > MOST_FULL_TILES;
   return (
     <Panel title="Cells" hint={<LoadSource cells={cells} />}>
@@ -73,10 +78,10 @@ function shortName({ id, area }: CellItem): string {
   return rest?.[2] && letters(rest[1]) === letters(area) ? rest[2] : id;
 }
 
-function describe({ id, level, load, silent }: CellItem): string {
+function describe({ id, level, load, silent, observing }: CellItem): string {
   if (!load) return `${id}: no report yet`;
   const { pct, direction } = busierSide(load);
-  const state = `${level > 0 ? `level ${level}` : 'normal'}, ${formatPct(pct)} ${DIRECTION_NAMES[direction]}`;
+  const state = `${level > 0 ? `level ${level}` : 'normal'}, ${formatPct(pct)} ${DIRECTION_NAMES[direction]}${observing ? ', observing' : ''}`;
   return silent ? `${id}: silent, last ${state}` : `${id}: ${state}`;
 }
 
@@ -119,7 +124,7 @@ const Tile = memo(function Tile({ cell, dense }: { cell: CellItem; dense: boolea
       )}
       <span className={cn('flex justify-between gap-1 text-[0.625rem] leading-3.5', !congested && 'text-faint')}>
         <span className="truncate">{shortName(cell)}</span>
-        {level > 0 && <b className="font-bold">L{level}</b>}
+        {level > 0 ? <b className="font-bold">L{level}</b> : cell.observing && <ObservingMark />}
       </span>
       <span
         className={cn(

@@ -24,7 +24,8 @@ export function Headlines({ cells }: { cells: readonly CellItem[] }): ReactNode 
   });
   const losses = query.isError ? undefined : query.data;
   const unknown = query.isError && 'Could not be counted';
-  const total = (count: 'sessions' | 'bearers'): number => cells.reduce((sum, cell) => sum + cell.usage[count], 0);
+  const total = (count: 'sessions' | 'bearers' | 'throttled'): number =>
+    cells.reduce((sum, cell) => sum + cell.usage[count], 0);
   const critical = losses?.inRange;
   return (
     <div className="grid grid-cols-2 gap-3 md:grid-cols-4 xl:grid-cols-[minmax(0,2.4fr)_repeat(4,minmax(0,1fr))]">
@@ -38,7 +39,7 @@ export function Headlines({ cells }: { cells: readonly CellItem[] }): ReactNode 
       <Stat
         label={<Term name="Bearer">Bearers</Term>}
         value={formatCount(total('bearers'))}
-        note={`${formatCount(total('bearers') - total('sessions'))} dedicated`}
+        note={`${formatCount(total('throttled'))} throttled`}
       />
       <Stat
         label="Drops per minute"

@@ -38,7 +38,11 @@ export function OverviewScreen(): ReactNode {
                   <WorstCells cells={cells} />
                   <DecisionFeed
                     title="Dropped services"
-                    filter={{}}
+                    filter={{
+                      kinds: cells.some((cell) => cell.observing)
+                        ? ['DROP', 'REFUSAL', 'WOULD_DROP', 'WOULD_REFUSE']
+                        : undefined,
+                    }}
                     moreHref={routes.drops()}
                     empty={NO_LOSSES}
                     className="flex-1"

@@ -51,6 +51,7 @@ function Situation({ cell, reportedAt }: { cell: CellItem; reportedAt: number })
       </span>
     );
   }
+  if (cell.observing && cell.level > 0) return 'Only observing: nothing is shed';
   if (cell.unrelieved) return cell.unrelieved;
   if (cell.level === 0 || cell.levelSince === null) return plural(cell.usage.bearers, 'bearer');
   return (

@@ -1,11 +1,12 @@
 import { CornerDownRight, Link2, Plus, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { PreemptButton } from '@/components/controls/preempt-button';
 import { RequestFlowDialog } from '@/components/demo/request-flow-dialog';
+import { useControlsDemo } from '@/components/demo/use-demo-actions';
 import { Exposure } from '@/components/domain/exposure';
 import { ArpValue } from '@/components/domain/qos';
 import { Term } from '@/components/domain/term';
 import { api, type Outputs } from '@/components/live/api';
-import { useIsSimulated } from '@/components/live/connection';
 import { Age } from '@/components/live/time';
 import { useAction } from '@/components/live/use-action';
 import { Badge } from '@/components/ui/badge';
@@ -35,7 +36,7 @@ export function SessionPanel({ ueRef, session, qciTable }: SessionPanelProps): R
       {[session.ip, session.id].filter(Boolean).join(' · ')} · up <Age since={session.since} />
     </span>
   );
-  const actions = useIsSimulated() && (
+  const actions = useControlsDemo() && (
     <Button size="sm" onClick={() => setRequesting(true)}>
       <Plus /> Request a flow
     </Button>
@@ -58,7 +59,10 @@ export function SessionPanel({ ueRef, session, qciTable }: SessionPanelProps): R
             <Th numeric className="w-22">
               Up
             </Th>
-            <Th className="w-25 pl-4">May go at</Th>
+            <Th className="w-22 pl-4">At risk</Th>
+            <Th className="w-9">
+              <span className="sr-only">Pre-empt</span>
+            </Th>
           </tr>
         </thead>
         {session.bearers.map((bearer) => (
@@ -93,6 +97,11 @@ function BearerRows({ bearer, askedArp }: { bearer: Bearer; askedArp: Arp | unde
               {bearer.um && ' · UM'}
             </Badge>
             {bearer.isDefault && <Badge>Default</Badge>}
+            {bearer.capKbps !== undefined && (
+              <Badge tone="warning">
+                <Term name="Throttled" />
+              </Badge>
+            )}
             {shares && (
               <Badge tone="accent">
                 <Link2 aria-hidden /> <Term name="Sharing">Shares</Term> {bearer.sharingId}
@@ -112,6 +121,9 @@ function BearerRows({ bearer, askedArp }: { bearer: Bearer; askedArp: Arp | unde
         <Td numeric>{formatRate(bearer.ulKbps)}</Td>
         <Td className="pl-4">
           <Exposure bearer={bearer} />
+        </Td>
+        <Td className="pl-0">
+          <PreemptButton bearer={bearer} />
         </Td>
       </tr>
       {bearer.flows.map((flow) => (
@@ -143,8 +155,8 @@ function FlowRow({ flow, effective }: { flow: Bearer['flows'][number]; effective
       </Td>
       <Td numeric>{formatRate(flow.dlKbps)}</Td>
       <Td numeric>{formatRate(flow.ulKbps)}</Td>
-      <Td className="pl-2">
-        {useIsSimulated() && (
+      <Td colSpan={2} className="pl-2">
+        {useControlsDemo() && (
           <Button
             variant="ghost"
             size="sm"

@@ -2,14 +2,14 @@
 
 import { Siren } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { Preemption } from '@/components/controls/preempt-button';
 import { DecisionFeed } from '@/components/decisions/decision-feed';
-import { useEmergencyCall } from '@/components/demo/use-demo-actions';
+import { useControlsDemo, useEmergencyCall } from '@/components/demo/use-demo-actions';
 import { LevelBadge } from '@/components/domain/level';
 import { CellLink, PolicyLink } from '@/components/domain/links';
 import { routes } from '@/components/domain/routes';
 import { Term } from '@/components/domain/term';
 import { api } from '@/components/live/api';
-import { useIsSimulated } from '@/components/live/connection';
 import { useHold } from '@/components/live/hold';
 import { QueryView } from '@/components/live/query-view';
 import { useLiveQuery } from '@/components/live/use-live-query';
@@ -19,6 +19,7 @@ import { Stat } from '@/components/ui/figures';
 import { Page } from '@/components/ui/page';
 import { Card } from '@/components/ui/panel';
 import { EmptyState } from '@/components/ui/states';
+import { decisionKindSchema } from '@/server/services/schemas/history';
 import { SessionPanel, type Attachment } from './session-panel';
 
 const NO_HISTORY = {
@@ -30,7 +31,7 @@ export function SubscriberScreen({ ueRef }: { ueRef: string }): ReactNode {
   const hold = useHold();
   const query = useLiveQuery(api.subscribers.get.queryOptions({ ueRef }), { on: 'network', held: hold.held });
   const call = useEmergencyCall();
-  const actions = useIsSimulated() && query.data?.attachment && (
+  const actions = useControlsDemo() && query.data?.attachment && (
     <Button disabled={call.isPending} onClick={() => call.mutate({ ueRef })}>
       <Siren /> Emergency call from this UE
     </Button>
@@ -48,16 +49,18 @@ export function SubscriberScreen({ ueRef }: { ueRef: string }): ReactNode {
             {attachment ? (
               <div className="flex min-w-0 flex-col gap-3">
                 <Whereabouts attachment={attachment} />
-                <div className="flex flex-col gap-3" {...hold.area}>
-                  {attachment.sessions.map((session) => (
-                    <SessionPanel
-                      key={session.bearers[0]?.serial}
-                      ueRef={ueRef}
-                      session={session}
-                      qciTable={attachment.qciTable}
-                    />
-                  ))}
-                </div>
+                <Preemption allowed={!attachment.observing}>
+                  <div className="flex flex-col gap-3" {...hold.area}>
+                    {attachment.sessions.map((session) => (
+                      <SessionPanel
+                        key={session.bearers[0]?.serial}
+                        ueRef={ueRef}
+                        session={session}
+                        qciTable={attachment.qciTable}
+                      />
+                    ))}
+                  </div>
+                </Preemption>
               </div>
             ) : (
               <Card className="flex">
@@ -68,7 +71,7 @@ export function SubscriberScreen({ ueRef }: { ueRef: string }): ReactNode {
             )}
             <DecisionFeed
               title="History"
-              filter={{ ueRef, kinds: ['DROP', 'REFUSAL', 'ADMISSION'] }}
+              filter={{ ueRef, kinds: decisionKindSchema.options }}
               moreHref={routes.drops({ ue: ueRef, range: '30d' })}
               empty={NO_HISTORY}
             />

@@ -2,6 +2,7 @@ import { Link2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { LevelBadge } from '@/components/domain/level';
 import { CellLink, SubscriberLink } from '@/components/domain/links';
+import { ThrottleMark } from '@/components/domain/mode';
 import { Term } from '@/components/domain/term';
 import type { Outputs } from '@/components/live/api';
 import { Badge } from '@/components/ui/badge';
@@ -61,7 +62,7 @@ function SubscriberRow({ ueRef, ue, cell, level, sessions, bearers }: Subscriber
       </Td>
       <Td>
         <span className="flex flex-wrap gap-1 py-1">
-          {bearers.map(({ serial, name, service, qci, arp, sharingId, isDefault }) => (
+          {bearers.map(({ serial, name, service, qci, arp, sharingId, isDefault, capKbps }) => (
             <Badge
               key={serial}
               tone={sharingId !== undefined ? 'accent' : isDefault ? 'outline' : 'neutral'}
@@ -69,6 +70,7 @@ function SubscriberRow({ ueRef, ue, cell, level, sessions, bearers }: Subscriber
               className="tabular-nums"
             >
               {sharingId !== undefined && <Link2 role="img" aria-label="sharing" />}
+              <ThrottleMark capKbps={capKbps} />
               {!isDefault && <span className="max-w-28 truncate">{service}</span>}
               {qci}/{arp.level}
             </Badge>

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { NetworkNotices } from '@/components/controls/network-notices';
 import { useConnection } from '@/components/live/connection';
 import { Age } from '@/components/live/time';
 import { cn } from '@/components/ui/cn';
@@ -42,7 +43,7 @@ export function OutageNotice(): ReactNode {
       </Notice>
     );
   }
-  if (downSince === undefined) return null;
+  if (downSince === undefined) return <NetworkNotices />;
   return (
     <Notice tone="danger" className="mb-3">
       <strong className="font-semibold">The server cannot use its database,</strong>{' '}

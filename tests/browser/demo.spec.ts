@@ -42,9 +42,9 @@ test('tighten a threshold, surge a cell, and see the drop and its reason arrive 
   await page.getByRole('link', { name: new RegExp(`^${calm.id}:`) }).click();
   await page.getByRole('button', { name: 'Surge this cell' }).click();
   await expect(page.getByText(/^Congested on the (downlink|uplink)\.$/)).toBeVisible();
-  await expect(page.getByRole('region', { name: 'Dropped here' }).getByRole('listitem').first()).toBeVisible();
+  await expect(page.getByRole('region', { name: 'Lost or slowed here' }).getByRole('listitem').first()).toBeVisible();
 
-  await page.getByRole('region', { name: 'Dropped here' }).getByRole('link', { name: 'See all' }).click();
+  await page.getByRole('region', { name: 'Lost or slowed here' }).getByRole('link', { name: 'See all' }).click();
   await page.getByLabel('Cause').selectOption('CONGESTION');
   await page.getByRole('button', { name: 'Dropped: congestion' }).first().click();
   const explanation = page.getByRole('dialog');

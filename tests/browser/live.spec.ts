@@ -51,7 +51,7 @@ test('a cell at 20% downlink and 95% uplink shows two labelled series, and is co
   await expect(page.getByRole('link', { name: /^QCI 9, ARP 14: 1 bearer.*may go at level 3$/ })).toBeVisible();
   await expect(page.getByRole('link', { name: /^QCI 9, ARP 5: 1 bearer.*not shed$/ })).toBeVisible();
   const lineup = page.getByRole('region', { name: 'Who goes first' });
-  await expect(lineup).toContainText('Level 3 has nobody left to drop');
+  await expect(lineup).toContainText('Level 3 has nobody left');
   await expect(lineup.getByRole('link')).toHaveText([`${imsi(2)}/5`]);
   await lineup.getByRole('radio', { name: 'All bearers' }).click();
   await expect(lineup.getByRole('link')).toHaveText([`${imsi(1)}/5`, `${imsi(2)}/5`]);

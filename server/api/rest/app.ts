@@ -7,12 +7,19 @@ import type { Context } from '@/server/services/context';
 import { Failure } from '../failure';
 import { alarmRoutes } from './alarms';
 import { cellRoutes } from './cells';
+import { controlRoutes } from './controls';
 import { describeApi, jsonSchema } from './openapi';
 import { policyRoutes } from './policies';
 import type { Route } from './route';
 import { trafficRoutes } from './traffic';
 
-export const ROUTES: readonly Route[] = [...policyRoutes, ...cellRoutes, ...trafficRoutes, ...alarmRoutes];
+export const ROUTES: readonly Route[] = [
+  ...policyRoutes,
+  ...cellRoutes,
+  ...trafficRoutes,
+  ...controlRoutes,
+  ...alarmRoutes,
+];
 
 export function createRestApp(authenticate: (request: Request) => Promise<Context>): Hono {
   const app = new Hono();

@@ -18,6 +18,9 @@ const VALUES_PER_DIMENSION = 15;
 export interface LossTotals {
   readonly drops: number;
   readonly refusals: number;
+  readonly throttles: number;
+  /** What observing cells would have dropped, refused or throttled. */
+  readonly observed: number;
   readonly criticalDrops: number;
   readonly criticalRefusals: number;
 }
@@ -72,6 +75,8 @@ function totalsOf(counts: readonly DecisionCount[]): LossTotals {
   return {
     drops: sum('DROP'),
     refusals: sum('REFUSAL'),
+    throttles: sum('THROTTLE'),
+    observed: sum('WOULD_DROP') + sum('WOULD_REFUSE') + sum('WOULD_THROTTLE'),
     criticalDrops: sum('DROP', true),
     criticalRefusals: sum('REFUSAL', true),
   };

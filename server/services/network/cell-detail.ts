@@ -35,7 +35,7 @@ export function getCell(context: Context, id: string): Promise<CellDetail> {
     const cell = requireCell(network, id);
     const { ref, policy } = cell.rulebook;
     return {
-      ...summariseCell(context, cell),
+      ...summariseCell(context, network, cell),
       policyRef: ref,
       levels: policy.levels,
       qciTable: policy.qci,

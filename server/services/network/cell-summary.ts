@@ -1,8 +1,19 @@
-import { explainUnrelieved, type Cell, type CellState, type Load, type Usage } from '@/server/engine';
+import {
+  explainUnrelieved,
+  type Cell,
+  type CellState,
+  type Hold,
+  type Load,
+  type Network,
+  type Usage,
+} from '@/server/engine';
 import type { Context } from '../context';
 
 export interface CellSummary extends Cell {
+  /** By its own mode, or by the switch over the whole network. */
+  readonly observing: boolean;
   readonly level: number;
+  readonly holds: readonly Hold[];
   readonly levelSince: number | null;
   /** Null until the cell first reports. */
   readonly load: Load | null;
@@ -15,11 +26,13 @@ export interface CellSummary extends Cell {
 
 const byName = new Intl.Collator('en', { numeric: true });
 
-export function summariseCell({ runtime, silentAfterMs }: Context, cell: CellState): CellSummary {
-  const { level, levelSince, load, unrelieved, stuckAtLevel } = cell.congestion;
+export function summariseCell({ runtime, silentAfterMs }: Context, network: Network, cell: CellState): CellSummary {
+  const { level, levelSince, load, unrelieved, stuckAtLevel, holds } = cell.congestion;
   return {
     ...cell.config,
+    observing: network.isObserving(cell),
     level,
+    holds,
     levelSince,
     load,
     silent: load !== null && runtime.now() - load.at > silentAfterMs,
@@ -30,7 +43,7 @@ export function summariseCell({ runtime, silentAfterMs }: Context, cell: CellSta
 
 export async function listCells(context: Context): Promise<CellSummary[]> {
   const cells = await context.runtime.read((network) =>
-    [...network.cells.values()].map((cell) => summariseCell(context, cell)),
+    [...network.cells.values()].map((cell) => summariseCell(context, network, cell)),
   );
   return cells.sort((a, b) => byName.compare(a.id, b.id));
 }

@@ -1,4 +1,13 @@
-import { sessionOf, slotsUsed, type Flow, type PolicyRef, type QciRow, type Session, type Ue } from '@/server/engine';
+import {
+  sessionOf,
+  slotsUsed,
+  type Flow,
+  type Network,
+  type PolicyRef,
+  type QciRow,
+  type Session,
+  type Ue,
+} from '@/server/engine';
 import type { Context } from '../context';
 import { NotFoundError } from '../errors';
 import { summariseBearer, type BearerSummary } from './bearer-summary';
@@ -10,6 +19,7 @@ export interface SessionDetail extends Omit<Session, 'bearers' | 'ue'> {
 export interface Attachment {
   readonly cell: string;
   readonly level: number;
+  readonly observing: boolean;
   readonly policyRef: PolicyRef;
   readonly qciTable: QciRow[];
   readonly slots: { readonly used: number; readonly limit: number };
@@ -34,16 +44,17 @@ export function getSubscriber(context: Context, ueRef: string): Promise<Subscrib
   const imsi = requireImsi(context, ueRef);
   return context.runtime.read((network) => {
     const ue = network.ues.get(imsi);
-    return { ueRef, ue: imsi, attachment: ue ? describeAttachment(ue) : null };
+    return { ueRef, ue: imsi, attachment: ue ? describeAttachment(network, ue) : null };
   });
 }
 
-function describeAttachment({ cell, sessions }: Ue): Attachment {
+function describeAttachment(network: Network, { cell, sessions }: Ue): Attachment {
   const { rulebook } = cell;
   const used = slotsUsed(sessions, rulebook);
   return {
     cell: cell.config.id,
     level: cell.congestion.level,
+    observing: network.isObserving(cell),
     policyRef: rulebook.ref,
     qciTable: rulebook.policy.qci,
     slots: { used: used.bearers, limit: rulebook.policy.maxBearersPerUe },
