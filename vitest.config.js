@@ -11,14 +11,10 @@ export default defineConfig({
     expect: { poll: { timeout: PATIENCE_MS / 2 } },
     projects: [
       { extends: true, test: { name: 'unit', include: ['tests/unit/**/*.test.{ts,tsx}'] } },
-      {
+      ...['postgres', 'interop'].map((name) => ({
         extends: true,
-        test: {
-          name: 'postgres',
-          include: ['tests/postgres/**/*.test.ts'],
-          globalSetup: 'tests/support/postgres-setup.ts',
-        },
-      },
+        test: { name, include: [`tests/${name}/**/*.test.ts`], globalSetup: 'tests/support/postgres-setup.ts' },
+      })),
     ],
   },
 });

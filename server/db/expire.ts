@@ -8,14 +8,15 @@ const HISTORY_TABLES = ['decision', 'sample', 'cell_event'] as const;
 const RECEIPT_LIFETIME_MS = DAY_MS;
 
 export async function expireHistory(db: Db, now: number, retentionMs: number, signal?: AbortSignal): Promise<void> {
-  const deleteBefore = async (name: string, cutoff: number): Promise<void> => {
-    const table = Prisma.raw(name);
+  const deleteBefore = async (name: string, cutoff: number, column = 'at'): Promise<void> => {
+    const [table, time] = [Prisma.raw(name), Prisma.raw(column)];
     for (let deleted = ROWS_PER_DELETE; deleted === ROWS_PER_DELETE && !signal?.aborted;) {
       deleted = await db.$executeRaw`
         DELETE FROM ${table}
-        WHERE ctid = ANY (ARRAY(SELECT ctid FROM ${table} WHERE at < ${new Date(cutoff)} LIMIT ${ROWS_PER_DELETE}))`;
+        WHERE ctid = ANY (ARRAY(SELECT ctid FROM ${table} WHERE ${time} < ${new Date(cutoff)} LIMIT ${ROWS_PER_DELETE}))`;
     }
   };
   for (const table of HISTORY_TABLES) await deleteBefore(table, now - retentionMs);
+  await deleteBefore('alarm', now - retentionMs, 'cleared_at');
   await deleteBefore('receipt', now - RECEIPT_LIFETIME_MS);
 }

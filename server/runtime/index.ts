@@ -2,4 +2,5 @@ export { isDatabaseOutage, UnavailableError } from './errors';
 export { startHousekeeping } from './housekeeping';
 export { Runtime, type Commit, type RuntimeStatus } from './runtime';
 export { repeat } from './repeat';
+export { takingTurns } from './turns';
 export { startTicking } from './ticker';

@@ -63,6 +63,11 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
     return this.queue.depth;
   }
 
+  /** Inside `read`, every decision up to this one is stored. */
+  get lastDecisionId(): number {
+    return this.live.nextDecisionId - 1;
+  }
+
   /** The time that a command would be stamped with. It never goes back, even if the machine's clock does. */
   now(): number {
     return Math.max(this.clock(), this.live.network.now);

@@ -1,0 +1,51 @@
+import type { ReactNode } from 'react';
+import { routes } from '@/components/domain/routes';
+import { api } from '@/components/live/api';
+import { useLiveQuery } from '@/components/live/use-live-query';
+import { useHasRole } from '@/components/live/use-role';
+import { Button } from '@/components/ui/button';
+import { Link } from '@/components/ui/link';
+import { ALARM_TITLES } from '@/server/services/schemas/alarms';
+import { AlarmDuration, AlarmSeverity, AlarmStatus, nameOf, needsAttention } from './alarm-parts';
+import { useHandling } from './use-handling';
+
+/** A cell's open alarms, a line each. Nothing if it has none. */
+export function CellAlarms({ cell }: { cell: string }): ReactNode {
+  const operator = useHasRole('operator');
+  const acknowledge = useHandling('acknowledge');
+  const { data } = useLiveQuery(api.alarms.list.queryOptions({ state: 'open', cell }), { on: 'alarms' });
+  const alarms = data?.items.filter((alarm) => alarm.cell === cell) ?? [];
+  if (alarms.length === 0) return null;
+  return (
+    <ul aria-label="Open alarms" className="bg-surface divide-y rounded-lg border">
+      {alarms.map((alarm) => (
+        <li key={alarm.id} className="flex min-h-10 flex-wrap items-center gap-x-3 gap-y-1 py-1.5 pr-2 pl-4">
+          <AlarmSeverity alarm={alarm} />
+          <Link href={routes.alarm(alarm.id)} className="link font-medium">
+            {ALARM_TITLES[alarm.kind]}
+          </Link>
+          <span className="text-muted min-w-0 flex-1 basis-48 truncate" title={alarm.summary}>
+            {alarm.summary}
+          </span>
+          <span className="text-faint text-xs tabular-nums">
+            <AlarmDuration alarm={alarm} />
+          </span>
+          {operator && needsAttention(alarm) ? (
+            <Button
+              size="sm"
+              aria-label={`Acknowledge ${nameOf(alarm)}`}
+              disabled={acknowledge.isPending}
+              onClick={() => acknowledge.apply([alarm])}
+            >
+              Acknowledge
+            </Button>
+          ) : (
+            <span className="pr-2 text-xs">
+              <AlarmStatus alarm={alarm} />
+            </span>
+          )}
+        </li>
+      ))}
+    </ul>
+  );
+}

@@ -1,0 +1,31 @@
+import type { Basics } from '../context';
+import { ALARM_TITLES, type PublishedAlarm } from '../schemas/alarms';
+import type { Alarm } from './rules/alarm';
+import { summarise } from './rules/words';
+
+export type Origin = Pick<Basics, 'kind' | 'consoleUrl'>;
+
+export function isoTime(at: number): string {
+  return new Date(at).toISOString();
+}
+
+export function publish(origin: Origin, alarm: Alarm): PublishedAlarm {
+  const { id, kind, cell, severity, peakSeverity, raisedAt, clearedAt, acknowledged, shelved } = alarm;
+  const simulated = origin.kind !== 'real';
+  return {
+    id,
+    kind,
+    cell,
+    severity,
+    peakSeverity,
+    // A pager may show nothing but the title.
+    title: `${simulated ? '[Simulated] ' : ''}${ALARM_TITLES[kind]}${cell === null ? '' : ` in ${cell}`}`,
+    summary: summarise(alarm),
+    raisedAt: isoTime(raisedAt),
+    clearedAt: clearedAt === null ? null : isoTime(clearedAt),
+    acknowledged: acknowledged && { at: isoTime(acknowledged.at), by: acknowledged.by },
+    shelved: shelved && { ...shelved, until: isoTime(shelved.until) },
+    simulated,
+    url: `${origin.consoleUrl}/alarms/${id}`,
+  };
+}
