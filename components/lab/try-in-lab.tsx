@@ -1,0 +1,76 @@
+'use client';
+
+import { FlaskConical } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { useHasRole } from '@/components/live/use-role';
+import { Button } from '@/components/ui/button';
+import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { Notice } from '@/components/ui/states';
+import type { Policy } from '@/server/engine';
+import { STORY_CARDS, STORY_IDS, STORY_SEED, type StoryId } from '@/server/services/schemas/lab';
+import { useStartRun } from './use-start-run';
+
+/** `policy` is the draft of the policy `name`; undefined while it is not valid. */
+export function TryInLabButton({ name, policy }: { name: string; policy: Policy | undefined }): ReactNode {
+  const [open, setOpen] = useState(false);
+  if (!useHasRole('operator')) return null;
+  return (
+    <>
+      <Button disabled={!policy} onClick={() => setOpen(true)}>
+        <FlaskConical /> Try in the Lab
+      </Button>
+      {open && policy && <TryDialog name={name} policy={policy} onClose={() => setOpen(false)} />}
+    </>
+  );
+}
+
+function TryDialog({ name, policy, onClose }: { name: string; policy: Policy; onClose: () => void }): ReactNode {
+  const [story, setStory] = useState<StoryId>('stadium');
+  const { start, busy, error } = useStartRun();
+  const run = (): void =>
+    start({
+      story,
+      seed: STORY_SEED,
+      sides: [
+        { from: 'stored', name },
+        { from: 'draft', name, policy },
+      ],
+    });
+  return (
+    <Dialog
+      title="Try this draft in the Lab"
+      description={`Plays one simulated story under the active version of ${name} and under your draft. The live network is not touched.`}
+      onClose={onClose}
+    >
+      <div role="radiogroup" aria-label="Story" className="flex flex-col gap-2">
+        {STORY_IDS.map((id) => (
+          <label
+            key={id}
+            className="has-checked:border-accent has-checked:bg-accent/5 grid cursor-pointer grid-cols-[auto_1fr] items-center gap-x-2.5 rounded-md border px-3 py-2"
+          >
+            <input
+              type="radio"
+              name="story"
+              className="accent-accent-solid"
+              checked={id === story}
+              onChange={() => setStory(id)}
+            />
+            <span className="font-medium">{STORY_CARDS[id].title}</span>
+            <span className="text-muted col-start-2 text-xs">{STORY_CARDS[id].question}</span>
+          </label>
+        ))}
+      </div>
+      {error && (
+        <Notice tone="danger" className="mt-3">
+          {error}
+        </Notice>
+      )}
+      <DialogActions>
+        <Button onClick={onClose}>Cancel</Button>
+        <Button variant="primary" disabled={busy} onClick={run}>
+          Run
+        </Button>
+      </DialogActions>
+    </Dialog>
+  );
+}
