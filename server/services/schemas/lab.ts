@@ -4,7 +4,7 @@ import { nameSchema } from '@/server/engine/schemas/primitives';
 import { versionSchema } from './policies';
 
 /** The left side, then the right. */
-export type Pair<Item> = readonly [Item, Item];
+export type Pair<Item> = [Item, Item];
 
 export function mapPair<Item, Mapped>(pair: Pair<Item>, map: (item: Item, side: 0 | 1) => Mapped): Pair<Mapped> {
   return [map(pair[0], 0), map(pair[1], 1)];

@@ -73,7 +73,7 @@ export class Ledger {
   score(): Score {
     const uses = this.usesByPerson.flat();
     const critical = uses.filter(isCriticalUse);
-    const voice = uses.filter(({ service }) => service === VOICE_CALL);
+    const voice = uses.filter(({ service }) => service.label === VOICE_CALL.label);
     const wasLost = ({ id }: Use): boolean => this.lastLoss.has(id);
     return {
       criticalCalls: critical.length,

@@ -1,5 +1,6 @@
 import type { Frame, Narration, Pair, SideOutcome } from '@/server/services/schemas/lab';
 import { Random } from '../../model/random';
+import type { Mix } from '../../model/services';
 import { compared, countOf, Footage, sideBySide } from '../narration';
 import { serviceNamed, wishFor, type Person, type Script, type Story } from '../story';
 
@@ -10,17 +11,17 @@ const [INCIDENT_AT, CROWD_CALLING_AT, RESPONDERS_AT, ALL_THERE_AT, EASING_AT] = 
 /** Roomy but for its GBR budget, so that the story is about admission alone. */
 const CELL = { id: 'Square', dlKbps: 100_000, ulKbps: 36_000, gbrDlKbps: 26_000, gbrUlKbps: 10_000, policy: 'default' };
 
-const REACTIONS = [
-  { service: serviceNamed('Voice call'), share: 52 },
-  { service: serviceNamed('Video call'), share: 26 },
-  { service: serviceNamed('Web'), share: 22 },
-] as const;
+const REACTIONS: Mix = [
+  { ...serviceNamed('Voice call'), share: 52 },
+  { ...serviceNamed('Video call'), share: 26 },
+  { ...serviceNamed('Web'), share: 22 },
+];
 const KIT = [serviceNamed('Push-to-talk'), serviceNamed('Body camera')];
 
 /** A few are on the phone already. The rest start within two minutes, and all stay on. */
 function bystander(seed: number, index: number): Person {
   const random = new Random(seed, 'bystander', index);
-  const { service } = random.pickWeighted(REACTIONS, ({ share }) => share);
+  const service = random.pickWeighted(REACTIONS, ({ share }) => share);
   const from = random.chance(0.1) ? 0 : random.between(INCIDENT_AT, CROWD_CALLING_AT);
   return { wishes: [wishFor(service, from, random.between(EASING_AT, SECONDS - 10), random)] };
 }
