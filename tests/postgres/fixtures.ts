@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import pg from 'pg';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { commandSchema } from '@/server/engine';
+import { commandSchema, LTE_POLICY } from '@/server/engine';
 import { PACKAGE_ROOT } from '@/server/package-root';
 import { query } from '../support/postgres';
 import { startTestServer, type Clients, type TestServer } from '../support/server';
@@ -12,6 +12,12 @@ export const SCENARIO_FILES = readdirSync(SCENARIOS).map((name) => ({ name, file
 
 export const range = (count: number, from = 1) => Array.from({ length: count }, (_, index) => from + index);
 export const imsi = (n: number) => `00101${String(n).padStart(10, '0')}`;
+
+/** The shipped policy, but its level 1 drops too. */
+export const DROPPING = {
+  ...LTE_POLICY,
+  levels: LTE_POLICY.levels.map((row) => ({ ...row, throttleKbps: undefined })),
+};
 
 /** 100 kbit/s is 1% of it. */
 export const cell = (id: string, more = {}) => ({
@@ -51,9 +57,12 @@ export const report = (dlPct: number, more = {}) => ({ op: 'report', cell: 'a', 
 export const parsed = (...commands: object[]) => commands.map((command) => commandSchema.parse(command));
 
 /** One server for all the tests of a file. */
-export function useServer() {
+export function useServer(defaultPolicy?: object) {
   const server = {} as TestServer;
-  beforeAll(async () => void Object.assign(server, await startTestServer()));
+  beforeAll(async () => {
+    Object.assign(server, await startTestServer());
+    if (defaultPolicy) await server.call('PUT', '/policies/default', defaultPolicy);
+  });
   afterAll(() => server.stop());
   return server;
 }

@@ -1,6 +1,7 @@
 import { beforeEach, describe, expect, test } from 'vitest';
 import { LTE_POLICY } from '@/server/engine';
 import {
+  DROPPING,
   attach,
   cell,
   expectProblem,
@@ -15,7 +16,7 @@ import {
 
 const server = useServer();
 const post = (...commands: object[]) => server.call('POST', '/commands', commands);
-const strict = { ...LTE_POLICY, levels: [{ ...LTE_POLICY.levels[0], enterPct: 50, exitPct: 45 }] };
+const strict = { ...LTE_POLICY, levels: [{ ...DROPPING.levels[0], enterPct: 50, exitPct: 45 }] };
 const withoutWeb = { ...LTE_POLICY, qci: LTE_POLICY.qci.filter(({ qci }) => qci !== 9) };
 const everything = () =>
   Promise.all(['/policies', '/policies/default', '/cells', '/bearers'].map((path) => server.call('GET', path)));

@@ -1,8 +1,8 @@
 import { beforeAll, expect, test, vi } from 'vitest';
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from '@/lib/time';
-import { attach, imsi, parsed, report, resetCells, useServer, voiceCall } from '../fixtures';
+import { DROPPING, attach, imsi, parsed, report, resetCells, useServer, voiceCall } from '../fixtures';
 
-const server = useServer();
+const server = useServer(DROPPING);
 const NOW = Math.floor(Date.now() / DAY_MS - 1) * DAY_MS;
 const [LONG_AGO, EARLIER, JUST_NOW] = [NOW - 2 * HOUR_MS, NOW - 10 * MINUTE_MS, NOW - 30 * SECOND_MS];
 const WEB = 'Buffered video and TCP data (default)';
@@ -33,6 +33,8 @@ beforeAll(async () => {
 const totals = (drops: number, refusals: number, criticalDrops: number, criticalRefusals: number) => ({
   drops,
   refusals,
+  throttles: 0,
+  observed: 0,
   criticalDrops,
   criticalRefusals,
 });

@@ -1,9 +1,19 @@
 import { beforeEach, expect, onTestFinished, test } from 'vitest';
 import { createTestDatabase } from '../../support/postgres';
 import { startTestServer, type Clients } from '../../support/server';
-import { attach, detach, expectProblem, liveSessions, range, report, resetCells, useServer } from '../fixtures';
+import {
+  DROPPING,
+  attach,
+  detach,
+  expectProblem,
+  liveSessions,
+  range,
+  report,
+  resetCells,
+  useServer,
+} from '../fixtures';
 
-const server = useServer();
+const server = useServer(DROPPING);
 const post = (to: Clients, key: string, commands: object[]) =>
   to.rest('POST', '/commands', commands, { 'Idempotency-Key': key });
 const answerTo = async (...call: Parameters<typeof post>) => (await post(...call)).text();

@@ -1,6 +1,6 @@
 import { beforeEach, describe, expect, test } from 'vitest';
-import { LTE_POLICY } from '@/server/engine';
 import {
+  DROPPING,
   attach,
   cell,
   expectProblem,
@@ -105,8 +105,8 @@ describe('ids', () => {
 
   test.for(ODD)('%s is stored and found as it is', async (id) => {
     const inUrl = encodeURIComponent(id);
-    expect(await server.call('PUT', `/policies/${inUrl}`, LTE_POLICY)).toEqual({ name: id, version: 1 });
-    expect(await server.call('GET', `/policies/${inUrl}`)).toEqual(LTE_POLICY);
+    expect(await server.call('PUT', `/policies/${inUrl}`, DROPPING)).toEqual({ name: id, version: 1 });
+    expect(await server.call('GET', `/policies/${inUrl}`)).toEqual(DROPPING);
     await server.call('PUT', '/cells', [cell(id, { policy: id, area: id })]);
     await server.call('POST', '/commands', [
       attach(1, { cell: id, session: id, apn: id }),

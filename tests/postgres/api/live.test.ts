@@ -9,8 +9,8 @@ test('the pulse names what has changed, and beats when nothing has', async () =>
   const pulses: Pulse[] = [];
   const subscription = server.trpc.pulse.subscribe(undefined, { onData: (pulse) => pulses.push(pulse) });
   onTestFinished(() => subscription.unsubscribe());
-  const expectRevisions = (revisions: Pulse['revisions']) =>
-    expect.poll(() => pulses.at(-1)?.revisions).toEqual(revisions);
+  const expectRevisions = (revisions: Partial<Pulse['revisions']>) =>
+    expect.poll(() => pulses.at(-1)?.revisions).toMatchObject(revisions);
 
   await expectRevisions({ network: 0, decisions: 0, samples: 0, config: 0 });
   expect(pulses[0]).toMatchObject({ kind: 'real', runtime: { state: 'ready' }, demo: null });
@@ -18,7 +18,7 @@ test('the pulse names what has changed, and beats when nothing has', async () =>
   await expectRevisions({ network: 1, decisions: 0, samples: 0, config: 1 });
   await post(attach(1), report(10));
   await expectRevisions({ network: 2, decisions: 0, samples: 1, config: 1 });
-  await post(report(85));
+  await post(report(90));
   await expectRevisions({ network: 3, decisions: 1, samples: 2, config: 1 });
 
   const { now } = pulses.at(-1)!;

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { attach, detach, range, report, resetCells, useServer } from '../fixtures';
+import { DROPPING, attach, detach, range, report, resetCells, useServer } from '../fixtures';
 
-const server = useServer();
+const server = useServer(DROPPING);
 
 async function scrape() {
   const response = await server.send('/metrics');

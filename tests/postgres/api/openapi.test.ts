@@ -37,12 +37,14 @@ const TOUR: [operationId: string, path: string, body?: unknown][] = [
   ['submitCommands', '/commands', [attach(1), attach(2), voiceCall(1, { arp: { level: 1 } }), report(99), attach(3)]],
   ['listBearers', '/bearers?limit=1'],
   ['listDrops', '/drops'],
+  ['changeControls', '/controls', { maxDropsPerMinute: 100 }],
+  ['getControls', '/controls'],
   ['deleteCell', '/cells/b'],
 ];
 
 test('it lists each call once, with the parameters of its path', () => {
   expect(document.openapi).toBe('3.1.0');
-  const expected = [...TOUR.map(([id]) => id), 'checkAlive', 'checkReady', 'getMetrics'];
+  const expected = [...ROUTES.map(({ operationId }) => operationId), 'checkAlive', 'checkReady', 'getMetrics'];
   expect(
     operations()
       .map(({ operationId }) => operationId)

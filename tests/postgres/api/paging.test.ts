@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { DAY_MS, HOUR_MS } from '@/lib/time';
 import {
+  DROPPING,
   attach,
   cell,
   detach,
@@ -15,7 +16,7 @@ import {
   voiceCall,
 } from '../fixtures';
 
-const server = useServer();
+const server = useServer(DROPPING);
 const names = (items: { bearer: string }[]) => items.map(({ bearer }) => bearer);
 const list = async (path: string) => names((await server.call('GET', path)).items);
 const defaultBearers = (...ues: number[]) => ues.map((n) => `${imsi(n)}/5`);

@@ -17,7 +17,7 @@ const stateOf = ({ cells, ues, nextBearerSerial }: Network) => ({
 test.for(SCENARIO_FILES)('$name, restarted after each command, goes as if uninterrupted', async ({ file }) => {
   const { policies, cells, steps } = await readScenario(file);
   const rig = await startRig([]);
-  const context = { runtime: rig.runtime, actor: { name: 'Test' } } as Context;
+  const context = rig as unknown as Context;
   const uninterrupted = createNetwork([], []);
   for (const [name, policy] of policies) {
     uninterrupted.rulebooks.set(name, new Rulebook(await savePolicy(context, { name, policy, note: '' }), policy));

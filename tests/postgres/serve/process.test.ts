@@ -6,11 +6,21 @@ import path from 'node:path';
 import getPort from 'get-port';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { MINUTE_MS } from '@/lib/time';
-import { LTE_POLICY } from '@/server/engine';
 import { HEADROOM, runHeadroom, startNode } from '../../support/cli';
 import { createTestDatabase } from '../../support/postgres';
 import { spawnServer, startTestServer, type Clients } from '../../support/server';
-import { attach, cell, expectProblem, imsi, liveSessions, lockTable, range, report, voiceCall } from '../fixtures';
+import {
+  DROPPING,
+  attach,
+  cell,
+  expectProblem,
+  imsi,
+  liveSessions,
+  lockTable,
+  range,
+  report,
+  voiceCall,
+} from '../fixtures';
 
 // Otherwise the first `serve` would build the console, on that test's time and standard error.
 beforeAll(async () => {
@@ -129,7 +139,7 @@ test('on embedded Postgres it survives Ctrl-C during start-up, then kill -9, and
   expect(existsSync(pidFile)).toBe(false);
 
   const killed = await start();
-  await killed.call('PUT', '/policies/default', { ...LTE_POLICY, maxDropsPerReport: 1 });
+  await killed.call('PUT', '/policies/default', { ...DROPPING, maxDropsPerReport: 1 });
   await killed.call('PUT', '/cells', [cell('a'), cell('b')]);
   await killed.call('POST', '/commands', [attach(1), voiceCall(1), attach(2), attach(3), report(85)]);
   const before = await everything(killed);
