@@ -20,7 +20,7 @@ const compact = new Intl.NumberFormat('en-US', { notation: 'compact' });
 interface GridProps {
   qciRows: readonly QciRow[];
   census: readonly CensusEntry[];
-  /** Each square is shaded for the first of these levels that may drop it. */
+  /** Each square is shaded for the first of these levels that may take it. */
   levels: readonly LevelRow[];
   /** Squares that this policy treats otherwise are outlined. */
   comparedWith?: Pick<Policy, 'levels' | 'qci'> | undefined;
@@ -33,7 +33,7 @@ function firstLevelOver(levels: readonly LevelRow[], row: QciRow | undefined, ar
   return row && levels.find((level) => arp >= level.arpThreshold && levelCoversQci(level, row))?.level;
 }
 
-/** Best at the top left, so that what a level may drop grows out of the bottom right corner. */
+/** Best at the top left, so that what a level may take grows out of the bottom right corner. */
 export function ArpQciGrid({ qciRows, census, levels, comparedWith, dense, hrefFor }: GridProps): ReactNode {
   const rows = qciRows.toSorted((a, b) => a.priority - b.priority || a.qci - b.qci);
   const entries = new Map(census.map((entry) => [`${entry.qci} ${entry.arp}`, entry]));

@@ -2,6 +2,7 @@ import { Check, ChevronsUpDown, Plus } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
 import { useState, type ReactNode } from 'react';
 import { routes } from '@/components/domain/routes';
+import { useHasRole } from '@/components/live/use-role';
 import { Button } from '@/components/ui/button';
 import { cn } from '@/components/ui/cn';
 import { Link } from '@/components/ui/link';
@@ -18,6 +19,7 @@ export function PolicySwitcher({
   current: string;
 }): ReactNode {
   const [creating, setCreating] = useState(false);
+  const mayChange = useHasRole('operator');
   return (
     <>
       <DropdownMenu.Root modal={false}>
@@ -51,9 +53,11 @@ export function PolicySwitcher({
           </DropdownMenu.Content>
         </DropdownMenu.Portal>
       </DropdownMenu.Root>
-      <Button onClick={() => setCreating(true)}>
-        <Plus /> New policy
-      </Button>
+      {mayChange && (
+        <Button onClick={() => setCreating(true)}>
+          <Plus /> New policy
+        </Button>
+      )}
       {creating && <NewPolicyDialog policies={policies} current={current} onClose={() => setCreating(false)} />}
     </>
   );

@@ -3,18 +3,13 @@ import { Term } from '@/components/domain/term';
 import { formatCount } from '@/lib/units';
 import type { QciRow } from '@/server/engine';
 import type { CensusEntry } from '@/server/services/network/census';
-import { bearersOfQci } from './census';
+import { RESOURCE_TYPE_NAMES } from '@/server/services/schemas/policy-changes';
 import { nextQci } from './draft/new-rows';
 import { soundRows } from './draft/read';
 import { ChoiceCell, TextCell } from './sheet/controls';
 import { Sheet, type TableState } from './sheet/sheet';
 import type { Column } from './sheet/sheet-row';
 
-const TYPES: Record<QciRow['resourceType'], string> = {
-  NON_GBR: 'Non-GBR',
-  GBR: 'GBR',
-  DELAY_CRITICAL_GBR: 'Delay-critical GBR',
-};
 const MODES: Record<QciRow['rlcMode'], string> = { AM: 'AM', UM: 'UM' };
 
 const COLUMNS: readonly Column<QciRow>[] = [
@@ -37,7 +32,7 @@ const COLUMNS: readonly Column<QciRow>[] = [
     heading: <Term name="GBR">Type</Term>,
     name: 'type',
     className: 'w-39',
-    control: (props) => <ChoiceCell {...props} choices={TYPES} />,
+    control: (props) => <ChoiceCell {...props} choices={RESOURCE_TYPE_NAMES} />,
   },
   {
     field: 'priority',
@@ -68,6 +63,10 @@ const COLUMNS: readonly Column<QciRow>[] = [
     control: (props) => <TextCell {...props} numeric placeholder="None" />,
   },
 ];
+
+function bearersOfQci(census: readonly CensusEntry[], qci: number): number {
+  return census.reduce((sum, entry) => sum + (entry.qci === qci ? entry.bearers : 0), 0);
+}
 
 interface QciSheetProps {
   table: TableState<QciRow>;

@@ -36,7 +36,7 @@ export function ReachPanel({ levels, qciRows, active, incomplete, census, classN
       <span aria-hidden className="border-accent size-2.5 rounded-xs border-2" /> Changed by your edits
     </span>
   ) : (
-    'Live bearers, shaded by the first level that may drop them'
+    'Live bearers, shaded by the first level that may take them'
   );
   const scopes = inUse.length > 0 && (
     <Segmented label="QCIs shown" value={scope} options={SCOPES} onChange={(next) => void setScope(next)} />

@@ -1,18 +1,18 @@
-import { CircleAlert } from 'lucide-react';
+import { CircleAlert, TriangleAlert } from 'lucide-react';
 import { useEffect, useEffectEvent, type ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
-import { Input } from '@/components/ui/form';
 import { plural } from '@/lib/units';
-
-const MAX_NOTE_LENGTH = 500;
+import { NoteInput } from './note-input';
 
 interface SaveBarProps {
   changes: number;
   errors: number;
+  warnings: number;
   note: string;
   saving: boolean;
   onNote: (note: string) => void;
   onDiscard: () => void;
+  onReview: () => void;
   onSave: () => void;
   /** Notices about the save, which stay in view with the bar. */
   children: ReactNode;
@@ -23,7 +23,7 @@ function goToFirstError(): void {
 }
 
 export function SaveBar(props: SaveBarProps): ReactNode {
-  const { changes, errors, note, saving, onNote, onDiscard, onSave, children } = props;
+  const { changes, errors, warnings, note, saving, onNote, onDiscard, onReview, onSave, children } = props;
   const submit = (): void => {
     if (errors > 0) goToFirstError();
     else if (changes > 0 && !saving) onSave();
@@ -31,7 +31,7 @@ export function SaveBar(props: SaveBarProps): ReactNode {
   const saveOnShortcut = useEffectEvent((event: KeyboardEvent) => {
     if (!(event.ctrlKey || event.metaKey) || event.shiftKey || event.altKey || event.key.toLowerCase() !== 's') return;
     event.preventDefault();
-    submit();
+    if (!document.querySelector('[role=dialog][data-state=open]')) submit();
   });
   useEffect(() => {
     window.addEventListener('keydown', saveOnShortcut);
@@ -58,18 +58,18 @@ export function SaveBar(props: SaveBarProps): ReactNode {
             <CircleAlert /> {plural(errors, 'error')}
           </Button>
         )}
-        <Input
-          aria-label="Note"
-          placeholder="Why this change? (optional)"
-          maxLength={MAX_NOTE_LENGTH}
-          spellCheck
-          value={note}
-          onChange={(event) => onNote(event.target.value.replace(/\p{Cc}/gu, ' '))}
-          className="flex-1 basis-32"
-        />
+        {warnings > 0 && (
+          <Button variant="ghost" className="text-warning hover:text-warning px-2" onClick={onReview}>
+            <TriangleAlert /> {plural(warnings, 'warning')}
+          </Button>
+        )}
+        <NoteInput note={note} onNote={onNote} className="flex-1 basis-32" />
         <div className="flex gap-2 max-sm:w-full max-sm:*:flex-1">
           <Button disabled={saving} onClick={onDiscard}>
             Discard
+          </Button>
+          <Button disabled={errors > 0 || saving} onClick={onReview}>
+            Review
           </Button>
           <Button type="submit" variant="primary" aria-keyshortcuts="Control+S Meta+S" disabled={errors > 0 || saving}>
             Save and activate

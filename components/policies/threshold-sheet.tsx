@@ -2,18 +2,17 @@ import type { ReactNode } from 'react';
 import { levelColour } from '@/components/domain/level';
 import { Term } from '@/components/domain/term';
 import { EmptyState } from '@/components/ui/states';
-import { formatCount } from '@/lib/units';
 import type { LevelRow, QciRow } from '@/server/engine';
 import { levelSentence } from '@/server/engine/schemas/policy-words';
-import type { CensusEntry } from '@/server/services/network/census';
+import type { PolicyWarning } from '@/server/services/schemas/policies';
 import { BOTH_TYPES } from '@/server/services/schemas/policy-codecs';
-import { bearersMatching } from './census';
 import { nextLevel } from './draft/new-rows';
 import { soundRows } from './draft/read';
 import { ChoiceCell, FlagCell, TextCell } from './sheet/controls';
 import { ServicesCell } from './sheet/services-cell';
 import { Sheet, type TableState } from './sheet/sheet';
 import type { Column } from './sheet/sheet-row';
+import { WarningLine } from './warning-line';
 
 const TYPES = { NON_GBR: 'Non-GBR', GBR: 'GBR', [BOTH_TYPES]: 'Both' };
 
@@ -101,11 +100,11 @@ function columnsFor(services: readonly string[]): Column<LevelRow>[] {
 interface ThresholdSheetProps {
   table: TableState<LevelRow>;
   qciRows: readonly QciRow[];
-  census: readonly CensusEntry[] | undefined;
+  warnings: readonly PolicyWarning[];
   className?: string;
 }
 
-export function ThresholdSheet({ table, qciRows, census, className }: ThresholdSheetProps): ReactNode {
+export function ThresholdSheet({ table, qciRows, warnings, className }: ThresholdSheetProps): ReactNode {
   return (
     <Sheet
       title="Threshold table"
@@ -115,11 +114,16 @@ export function ThresholdSheet({ table, qciRows, census, className }: ThresholdS
       layout={{
         columns: columnsFor(qciRows.map(({ service }) => service)),
         nameOf: ({ cells }) => `Level ${cells.level?.text ?? ''}`,
-        figure: {
-          heading: 'Live matches',
-          of: (level) => (census ? formatCount(bearersMatching(census, level, qciRows)) : '–'),
-        },
-        remarkOn: levelSentence,
+        remarkOn: (row) => (
+          <>
+            {levelSentence(row)}
+            {warnings
+              .filter(({ level }) => level === row.level)
+              .map((warning) => (
+                <WarningLine key={warning.rule} warning={warning} />
+              ))}
+          </>
+        ),
       }}
       add={{ label: 'Add level', row: () => nextLevel(soundRows(table.rows).map(({ value }) => value)) }}
       empty={

@@ -18,7 +18,7 @@ export interface RowLayout<Value> {
   readonly columns: readonly Column<Value>[];
   readonly nameOf: (row: RowReading<Value>) => string;
   /** A last column that is worked out, not typed. */
-  readonly figure: { heading: ReactNode; of: (value: Value) => ReactNode };
+  readonly figure?: { heading: ReactNode; of: (value: Value) => ReactNode };
   /** A line under the row. The row's errors take its place. */
   readonly remarkOn?: (value: Value) => ReactNode;
 }
@@ -80,9 +80,11 @@ export function SheetRow<Value>({ layout, row, readOnly, onType, onToggleDeleted
     <tbody className="border-t">
       <tr>
         {columns.map(cellOf)}
-        <td className={cn('text-muted px-2.5 text-right tabular-nums', remark && 'border-b')}>
-          {row.value === undefined ? '–' : figure.of(row.value)}
-        </td>
+        {figure && (
+          <td className={cn('text-muted px-2.5 text-right tabular-nums', remark && 'border-b')}>
+            {row.value === undefined ? '–' : figure.of(row.value)}
+          </td>
+        )}
         <td className={cn('p-0 text-center', remark && 'border-b')}>
           {!readOnly && (
             <Button
@@ -100,10 +102,10 @@ export function SheetRow<Value>({ layout, row, readOnly, onType, onToggleDeleted
       </tr>
       {remark && (
         <tr>
-          <td colSpan={columns.length + 2} className="bg-raised/40 p-0">
+          <td colSpan={columns.length + (figure ? 2 : 1)} className="bg-raised/40 p-0">
             <div
               className={cn(
-                'text-muted sticky left-0 flex w-fit max-w-[calc(100vw-2rem)] flex-wrap gap-x-4 px-4 py-0.5 text-xs whitespace-normal',
+                'text-muted sticky left-0 flex w-fit max-w-[calc(100vw-2rem)] flex-wrap gap-x-4 gap-y-0.5 px-4 py-0.5 text-xs whitespace-normal',
                 deleted && 'line-through',
               )}
             >

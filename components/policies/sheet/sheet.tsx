@@ -6,17 +6,24 @@ import { cn } from '@/components/ui/cn';
 import { Panel } from '@/components/ui/panel';
 import { Notice } from '@/components/ui/states';
 import { Table, Th } from '@/components/ui/table';
+import { plural } from '@/lib/units';
+import type { TableName } from '@/server/services/schemas/policy-fields';
 import { addRow, editCell, toggleDeleted, type DraftRow } from '../draft/draft';
+import { pasteInto } from '../draft/merge';
 import type { RowReading } from '../draft/read';
+import { FaultDialog } from '../files/fault-dialog';
 import { moveBetweenCells } from './keys';
 import { SheetRow, type RowLayout } from './sheet-row';
+import { usePaste } from './use-paste';
 
 /** One table of a draft. */
 export interface TableState<Value> {
+  readonly name: TableName;
   readonly rows: readonly RowReading<Value>[];
   readonly error: string | undefined;
   readonly readOnly: boolean;
-  readonly update: (change: (rows: readonly DraftRow[]) => DraftRow[]) => void;
+  /** With `announcement`, the change is told in a toast that can undo it. */
+  readonly update: (change: (rows: readonly DraftRow[]) => DraftRow[], announcement?: string) => void;
 }
 
 interface SheetProps<Value> {
@@ -32,12 +39,18 @@ interface SheetProps<Value> {
 /** A table that is edited in place. */
 export function Sheet<Value>({ title, hint, layout, table, add, empty, className }: SheetProps<Value>): ReactNode {
   const { rows, error, readOnly, update } = table;
-  const body = useRef<HTMLDivElement>(null);
+  const panel = useRef<HTMLElement>(null);
   const addButton = useRef<HTMLButtonElement>(null);
+  const paste = usePaste(panel, table, (pasted, cursor) =>
+    update(
+      (current) => pasteInto(current, pasted, { table: table.name, cursor, newRow: add.row() }),
+      `Pasted ${plural(pasted.length, 'row')}`,
+    ),
+  );
 
   const append = (): void => {
     flushSync(() => update((current) => addRow(current, add.row())));
-    body.current?.querySelector<HTMLElement>('tbody:last-of-type [data-cell]')?.focus();
+    panel.current?.querySelector<HTMLElement>('tbody:last-of-type [data-cell]')?.focus();
   };
   const toggle = ({ key, status }: RowReading): void => {
     // A new row vanishes, and would take the focus with it.
@@ -46,52 +59,53 @@ export function Sheet<Value>({ title, hint, layout, table, add, empty, className
   };
   const actions = !readOnly && (
     <>
-      <p className="text-faint text-xs max-lg:hidden">Arrows and Enter move · Esc reverts</p>
+      <p className="text-faint text-xs max-lg:hidden">Arrows and Enter move · Esc reverts · Paste from a spreadsheet</p>
       <Button ref={addButton} size="sm" onClick={append}>
         <Plus /> {add.label}
       </Button>
     </>
   );
   return (
-    <Panel title={title} hint={hint} actions={actions} className={cn('overflow-clip', className)}>
+    <Panel ref={panel} title={title} hint={hint} actions={actions} className={cn('overflow-clip', className)}>
       {error && (
         <Notice tone="danger" className="mx-4 mb-3">
           The table {error}.
         </Notice>
       )}
-      <div ref={body}>
-        {rows.length === 0 ? (
-          empty
-        ) : (
-          <Table label={title} className="min-w-230 table-fixed" onKeyDown={moveBetweenCells}>
-            <thead>
-              <tr>
-                {layout.columns.map(({ field, heading, className }) => (
-                  <Th key={field} className={cn('h-7 px-2.5', className)}>
-                    {heading}
-                  </Th>
-                ))}
+      {rows.length === 0 ? (
+        empty
+      ) : (
+        <Table label={title} className="min-w-240 table-fixed" onKeyDown={moveBetweenCells}>
+          <thead>
+            <tr>
+              {layout.columns.map(({ field, heading, className }) => (
+                <Th key={field} className={cn('h-7 px-2.5', className)}>
+                  {heading}
+                </Th>
+              ))}
+              {layout.figure && (
                 <Th numeric className="h-7 w-26 px-2.5">
                   {layout.figure.heading}
                 </Th>
-                <Th className="h-7 w-10">
-                  <span className="sr-only">Delete</span>
-                </Th>
-              </tr>
-            </thead>
-            {rows.map((row) => (
-              <SheetRow
-                key={row.key}
-                layout={layout}
-                row={row}
-                readOnly={readOnly}
-                onType={(field, text) => update((current) => editCell(current, row.key, field, text))}
-                onToggleDeleted={() => toggle(row)}
-              />
-            ))}
-          </Table>
-        )}
-      </div>
+              )}
+              <Th className="h-7 w-10">
+                <span className="sr-only">Delete</span>
+              </Th>
+            </tr>
+          </thead>
+          {rows.map((row) => (
+            <SheetRow
+              key={row.key}
+              layout={layout}
+              row={row}
+              readOnly={readOnly}
+              onType={(field, text) => update((current) => editCell(current, row.key, field, text))}
+              onToggleDeleted={() => toggle(row)}
+            />
+          ))}
+        </Table>
+      )}
+      {paste.error && <FaultDialog title="Nothing was pasted" error={paste.error} onClose={paste.reset} />}
     </Panel>
   );
 }

@@ -1,4 +1,5 @@
 import { InputError } from '@/lib/input-error';
+import type { Transaction } from '@/server/db/client';
 import { toJson } from '@/server/db/json';
 import {
   activatePolicy,
@@ -6,12 +7,16 @@ import {
   policySchema,
   Rulebook,
   strandedBearers,
+  type Network,
   type Policy,
   type PolicyRef,
 } from '@/server/engine';
+import { audit, type AuditedChange } from '../audit';
 import type { Context } from '../context';
 import { ConflictError, NotFoundError } from '../errors';
-import type { PolicySave } from '../schemas/policies';
+import type { PolicySave, RollBack } from '../schemas/policies';
+import { describeChanges, summariseChanges } from '../schemas/policy-changes';
+import type { Actor } from '../schemas/roles';
 import { describeStranded } from '../stranding';
 
 const VERSIONS_LISTED = 200;
@@ -66,32 +71,52 @@ export async function getPolicy({ db }: Context, name: string, version?: number)
 
 /** Stores a new version and puts it into force on the running network. */
 export function savePolicy({ runtime, actor }: Context, save: PolicySave): Promise<PolicyRef> {
-  const { name, policy, note, baseVersion } = save;
-  return runtime.change(async (network, tx) => {
-    const activeVersion = network.rulebooks.get(name)?.ref.version ?? 0;
-    if (baseVersion !== undefined && baseVersion !== activeVersion) {
-      throw new ConflictError(
-        baseVersion === 0
-          ? `There is already a policy named "${name}".`
-          : `Somebody saved v${activeVersion} while you were editing v${baseVersion}. Nothing of yours was stored.`,
-      );
-    }
-    const version = activeVersion + 1;
-    const rulebook = new Rulebook({ name, version }, policy);
-    const stranded = describeStranded(strandedBearers(cellsUnder(network, name), rulebook), rulebook);
-    if (stranded) throw InputError.of([{ field: 'qci', message: `this table ${stranded}` }]);
+  return runtime.change((network, tx) => storeVersion(network, tx, actor, save, 'policy.save'));
+}
 
-    await tx.policy.upsert({
-      where: { name },
-      create: { name, activeVersion: version },
-      update: { activeVersion: version },
-    });
-    await tx.policyVersion.create({
-      data: { policyName: name, version, document: toJson(policy), author: actor.name, note },
-    });
-    return () => {
-      activatePolicy(network, rulebook);
-      return rulebook.ref;
-    };
+/** History is never rewritten: the earlier version's content becomes a new version. */
+export async function rollBackPolicy(context: Context, { version, note, ...target }: RollBack): Promise<PolicyRef> {
+  const { policy } = await getPolicy(context, target.name, version);
+  const save = { ...target, policy, note: `Rolled back to v${version}${note && `: ${note}`}` };
+  return context.runtime.change((network, tx) => storeVersion(network, tx, context.actor, save, 'policy.rollback'));
+}
+
+/** A step of a runtime change. */
+export async function storeVersion(
+  network: Network,
+  tx: Transaction,
+  actor: Actor,
+  { name, policy, note, baseVersion }: PolicySave,
+  action: AuditedChange['action'],
+): Promise<() => PolicyRef> {
+  const active = network.rulebooks.get(name);
+  const activeVersion = active?.ref.version ?? 0;
+  if (baseVersion !== undefined && baseVersion !== activeVersion) {
+    throw new ConflictError(
+      baseVersion === 0
+        ? `There is already a policy named "${name}".`
+        : `Somebody saved v${activeVersion} while you were editing v${baseVersion}. Nothing of yours was stored.`,
+    );
+  }
+  const version = activeVersion + 1;
+  const rulebook = new Rulebook({ name, version }, policy);
+  const stranded = describeStranded(strandedBearers(cellsUnder(network, name), rulebook), rulebook);
+  if (stranded) throw InputError.of([{ field: 'qci', message: `this table ${stranded}` }]);
+
+  await tx.policy.upsert({
+    where: { name },
+    create: { name, activeVersion: version },
+    update: { activeVersion: version },
   });
+  await tx.policyVersion.create({
+    data: { policyName: name, version, document: toJson(policy), author: actor.name, note },
+  });
+
+  const changes = active ? summariseChanges(describeChanges(active.policy, policy)) : 'The policy is new.';
+  const summary = `Activated v${version}${note && ` (“${note}”)`}. ${changes}`;
+  await audit(tx, actor, { action, target: name, summary, before: active?.policy, after: policy });
+  return () => {
+    activatePolicy(network, rulebook);
+    return rulebook.ref;
+  };
 }

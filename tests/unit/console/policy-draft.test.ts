@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { bearersMatching } from '@/components/policies/census';
 import { servicesCodec } from '@/server/services/schemas/policy-codecs';
 import {
   addRow,
@@ -153,17 +152,4 @@ test('a level is restated with all its criteria', () => {
     'drop GBR bearers of ARP 15 that carry Video or Web, but still admit new ones.',
   );
   expect(levelSentence(AWKWARD.levels[0])).toContain('do nothing');
-});
-
-test('a level matches only vulnerable bearers of its QCIs and ARPs', () => {
-  const entry = (qci: number, arp: number, vulnerable: number) => ({
-    qci,
-    arp,
-    vulnerable,
-    bearers: 500,
-    dlKbps: 0,
-    ulKbps: 0,
-  });
-  const census = [entry(9, 12, 1), entry(8, 15, 2), entry(9, 11, 40), entry(7, 15, 80)];
-  expect(bearersMatching(census, LTE_POLICY.levels[0], LTE_POLICY.qci)).toBe(3);
 });

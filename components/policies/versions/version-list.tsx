@@ -1,16 +1,24 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { routes } from '@/components/domain/routes';
 import { Time } from '@/components/live/time';
 import { Badge } from '@/components/ui/badge';
+import { Button } from '@/components/ui/button';
 import { Link } from '@/components/ui/link';
 import { Panel } from '@/components/ui/panel';
 import type { PolicyDetail } from '@/server/services/policies/versions';
+import { CompareDialog } from './compare-dialog';
 
 export function VersionList({ detail }: { detail: PolicyDetail }): ReactNode {
   const { name, activeVersion, versions } = detail;
   const hint = versions.length < activeVersion ? `The latest ${versions.length}` : 'Every save is kept';
+  const [comparing, setComparing] = useState(false);
+  const compare = activeVersion > 1 && (
+    <Button variant="ghost" size="sm" className="-mr-2" onClick={() => setComparing(true)}>
+      Compare
+    </Button>
+  );
   return (
-    <Panel title="Versions" hint={hint}>
+    <Panel title="Versions" hint={hint} actions={compare}>
       <ol className="max-h-56 overflow-y-auto rounded-b-lg">
         {versions.map(({ version, author, note, createdAt }) => (
           <li key={version} className="border-t">
@@ -31,6 +39,7 @@ export function VersionList({ detail }: { detail: PolicyDetail }): ReactNode {
           </li>
         ))}
       </ol>
+      {comparing && <CompareDialog detail={detail} onClose={() => setComparing(false)} />}
     </Panel>
   );
 }

@@ -1,0 +1,62 @@
+import type { ReactNode } from 'react';
+import { QueryView } from '@/components/live/query-view';
+import { cn } from '@/components/ui/cn';
+import { Panel } from '@/components/ui/panel';
+import { Notice } from '@/components/ui/states';
+import { plural } from '@/lib/units';
+import type { Preview } from '@/server/services/policies/preview';
+import { CongestedNow } from './congested-now';
+import { ReachTable } from './reach-table';
+import type { PreviewState } from './use-preview';
+
+interface PreviewPanelProps {
+  preview: PreviewState;
+  /** "your draft" or "v3", where the screen does not show the active version as it is. */
+  draftName: string | undefined;
+  hasErrors: boolean;
+  className?: string;
+}
+
+export function PreviewPanel({
+  preview: { query, current },
+  draftName,
+  hasErrors,
+  className,
+}: PreviewPanelProps): ReactNode {
+  const hintFor = ({ bearers, activeVersion }: Preview): string =>
+    draftName
+      ? `v${activeVersion} → ${draftName}, on ${plural(bearers, 'live bearer')}. Nothing is touched`
+      : `What each level could take of ${plural(bearers, 'live bearer')}`;
+  const hint = hasErrors ? (
+    <span className="text-warning">Out of date until the errors are mended</span>
+  ) : (
+    query.data && hintFor(query.data)
+  );
+  return (
+    <Panel title="Preview" hint={hint} aria-busy={!current && !hasErrors} className={cn('overflow-clip', className)}>
+      <QueryView query={query} placeholderClass="h-48">
+        {(answer) => <PreviewBody preview={answer} draftName={draftName} />}
+      </QueryView>
+    </Panel>
+  );
+}
+
+function PreviewBody({ preview, draftName }: { preview: Preview; draftName: string | undefined }): ReactNode {
+  const { active, draft, cells, stranded } = preview;
+  if (!draft) {
+    return (
+      <Notice tone="danger" className="mx-4 mb-4">
+        {stranded} It cannot be activated while they are live.
+      </Notice>
+    );
+  }
+  if (cells === 0) return <p className="text-faint px-4 pb-4">No cell under this policy carries a bearer yet.</p>;
+  return (
+    <>
+      {active.levels.length + draft.levels.length > 0 && (
+        <ReachTable before={active.levels} after={draft.levels} cells={cells} />
+      )}
+      <CongestedNow preview={preview} draft={draft} draftName={draftName} />
+    </>
+  );
+}
