@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import { toast } from 'sonner';
+import { TryInLabButton } from '@/components/lab/try-in-lab';
 import { api, queryClient, statusOf } from '@/components/live/api';
 import { useAction } from '@/components/live/use-action';
 import { useLiveQuery } from '@/components/live/use-live-query';
@@ -93,6 +94,7 @@ export function PolicyEditor({ detail, toolbar }: PolicyEditorProps): ReactNode 
   const warnings = reading.errors > 0 ? [] : (preview.query.data?.warnings ?? []);
   const tools = (
     <>
+      {edited && <TryInLabButton name={name} policy={reading.policy} />}
       {!readOnly && <ImportButton onImport={importPart} />}
       <ExportMenu fileName={`${name}-${edited ? 'draft' : `v${version}`}`} policy={reading.policy} />
     </>

@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { nameSchema, policySchema } from '@/server/engine';
+import { previewPolicy, warningsFor } from '@/server/services/policies/preview';
 import { getPolicy, listPolicies, savePolicy } from '@/server/services/policies/versions';
-import { policySaveSchema, versionSchema } from '@/server/services/schemas/policies';
+import { policySaveSchema, policyWarningSchema, versionSchema } from '@/server/services/schemas/policies';
+import { changeSentence, describeChanges } from '@/server/services/schemas/policy-changes';
 import { route, type Route } from './route';
 
 const policyRefSchema = z.object({ name: z.string(), version: z.int() });
@@ -44,5 +46,40 @@ export const policyRoutes: Route[] = [
     body: policySchema,
     answer: policyRefSchema,
     handle: (context, { params, query, body }) => savePolicy(context, { ...params, ...query, policy: body }),
+  }),
+  route({
+    method: 'GET',
+    path: '/policies/{name}/warnings',
+    role: 'viewer',
+    operationId: 'listPolicyWarnings',
+    summary: "Lint a policy's active version against its cells' live bearers",
+    params: policyName,
+    answer: z.array(policyWarningSchema),
+    handle: (context, { params }) => warningsFor(context, params.name),
+  }),
+  route({
+    method: 'POST',
+    path: '/policies/{name}/check',
+    role: 'operator',
+    operationId: 'checkPolicy',
+    summary: 'Say what putting this policy would change, and what the linter finds in it. Nothing is stored',
+    params: policyName,
+    body: policySchema,
+    answer: z.object({
+      baseVersion: z.int().describe('The active version, which it was compared with'),
+      changes: z.array(z.string()),
+      warnings: z.array(policyWarningSchema),
+      stranded: z.string().nullable().describe('Why PUT would refuse it, if live bearers would lose their QCI'),
+    }),
+    handle: async (context, { params: { name }, body }) => {
+      const { activeVersion, warnings, stranded } = await previewPolicy(context, name, body);
+      const active = await getPolicy(context, name, activeVersion);
+      return {
+        baseVersion: activeVersion,
+        changes: describeChanges(active.policy, body).map(changeSentence),
+        warnings,
+        stranded,
+      };
+    },
   }),
 ];

@@ -1,4 +1,4 @@
-import { Rulebook, sessionsIn, strandedBearers, type CellState, type Policy } from '@/server/engine';
+import { sessionsIn, strandedBearers, type CellState, type Policy, type Rulebook } from '@/server/engine';
 import { settle } from '@/server/engine/rules/settle';
 import type { Context } from '../context';
 import type { PolicyWarning } from '../schemas/policies';
@@ -6,7 +6,7 @@ import { describeStranded } from '../stranding';
 import { lintPolicy } from './lint';
 import { givenTime, outcomeUnder, presentLoadPct, type Outcome } from './outcome';
 import { ReachTally, type LevelReach } from './reach';
-import { countSheddable } from './sheddable';
+import { countSheddable, type Sheddable } from './sheddable';
 import { isSilent, pacer, takeSnapshot, type Snapshot } from './snapshot';
 
 const CELLS_LISTED = 5;
@@ -51,23 +51,30 @@ export async function previewOn(
   policy: Policy,
   isReporting: (cell: CellState) => boolean,
 ): Promise<Preview> {
-  const draft = new Rulebook(active.ref, policy);
-  const stranded = describeStranded(strandedBearers(cells, draft), draft);
-  const draftCells = policy.raiseDefaultBearer === active.policy.raiseDefaultBearer ? cells : resettle(cells, draft);
+  const before = new Study(givenTime(active, active.policy));
+  const draft = givenTime(active, policy);
+  const stranded = keepsEveryQci(active, draft) ? undefined : describeStranded(strandedBearers(cells, draft), draft);
+  const after = stranded || policy === active.policy ? before : new Study(draft);
+  const resettles = !stranded && policy.raiseDefaultBearer !== active.policy.raiseDefaultBearer;
 
-  const before = await study(cells, givenTime(active, active.policy), isReporting);
-  const unchanged = stranded !== undefined || policy === active.policy;
-  const after = unchanged ? before : await study(draftCells, givenTime(active, policy), isReporting);
+  // Everything is asked of one cell before the next, while its bearers are in the processor's cache.
+  const breathe = pacer();
+  const sheddable: Sheddable[] = [];
+  const congested: CongestedCell[] = [];
+  for (const cell of cells) {
+    const reporting = isReporting(cell);
+    const draftCell = resettles ? resettle(cell, draft) : cell;
+    const was = before.addCell(cell, reporting);
+    const now = after === before ? was : after.addCell(draftCell, reporting);
+    sheddable.push(...countSheddable([draftCell], draft));
+    if (was ?? now) {
+      const loadPct = presentLoadPct(cell);
+      const untouched = { drops: 0, throttles: 0, loadPct, level: 0 };
+      congested.push({ cell: cell.config.id, loadPct, active: was ?? untouched, draft: now ?? untouched });
+    }
+    await breathe();
+  }
 
-  const congested = cells.flatMap((cell): CongestedCell[] => {
-    const { id } = cell.config;
-    if (!before.outcomes.has(id) && !after.outcomes.has(id)) return [];
-    const loadPct = presentLoadPct(cell);
-    const untouched = { drops: 0, throttles: 0, loadPct, level: 0 };
-    return [
-      { cell: id, loadPct, active: before.outcomes.get(id) ?? untouched, draft: after.outcomes.get(id) ?? untouched },
-    ];
-  });
   const differs = (each: CongestedCell): number => Number(each.active.level !== each.draft.level);
   const forecast = (levels: LevelReach[], side: 'active' | 'draft'): Forecast => ({
     levels,
@@ -82,7 +89,7 @@ export async function previewOn(
     stranded: stranded ? `This table ${stranded}.` : null,
     congestedCells: congested.length,
     worstCells: congested.sort((a, b) => differs(b) - differs(a) || b.loadPct - a.loadPct).slice(0, CELLS_LISTED),
-    warnings: lintPolicy(policy, countSheddable(draftCells, draft)),
+    warnings: lintPolicy(policy, sheddable),
   };
 }
 
@@ -91,33 +98,37 @@ export async function warningsFor({ runtime }: Context, name: string): Promise<P
   return lintPolicy(active.policy, countSheddable(cells, active));
 }
 
-async function study(
-  cells: readonly CellState[],
-  rulebook: Rulebook,
-  isReporting: (cell: CellState) => boolean,
-): Promise<{ levels: LevelReach[]; outcomes: Map<string, Outcome> }> {
-  const breathe = pacer();
-  const tallies = rulebook.policy.levels.map((row) => new ReachTally(rulebook, row));
-  const outcomes = new Map<string, Outcome>();
-  for (const cell of cells) {
-    const sessions = sessionsIn(cell).filter((session) => !rulebook.protects(session));
-    if (cell.usage.bearers > 0) for (const tally of tallies) tally.addCell(cell, sessions);
-    const outcome = isReporting(cell) && outcomeUnder(cell, rulebook);
-    if (outcome) outcomes.set(cell.config.id, outcome);
-    await breathe();
+/** What one version would do, added up cell by cell. */
+class Study {
+  private readonly tallies: ReachTally[];
+
+  constructor(private readonly rulebook: Rulebook) {
+    this.tallies = rulebook.policy.levels.map((row) => new ReachTally(rulebook, row));
   }
-  return { levels: tallies.map(({ reach }) => reach), outcomes };
+
+  get levels(): LevelReach[] {
+    return this.tallies.map(({ reach }) => reach);
+  }
+
+  addCell(cell: CellState, reporting: boolean): Outcome | undefined {
+    const sessions = sessionsIn(cell).filter((session) => !this.rulebook.protects(session));
+    for (const tally of this.tallies) tally.addCell(cell, sessions);
+    return reporting ? outcomeUnder(cell, this.rulebook) : undefined;
+  }
+}
+
+/** Then no bearer can be stranded, and none need be looked at. */
+function keepsEveryQci(active: Rulebook, draft: Rulebook): boolean {
+  return active.policy.qci.every((row) => draft.findQci(row.qci)?.resourceType === row.resourceType);
 }
 
 /** Whether default bearers are raised decides their ARP, so activating such a draft would change it. */
-function resettle(cells: readonly CellState[], draft: Rulebook): CellState[] {
-  return cells.map((cell) => {
-    const ues = [...cell.ues].map((ue) => ({
-      ...ue,
-      sessions: ue.sessions.map((session) => settle(session, session.bearers, draft)),
-    }));
-    return { ...cell, ues: new Set(ues) };
-  });
+function resettle(cell: CellState, draft: Rulebook): CellState {
+  const ues = [...cell.ues].map((ue) => ({
+    ...ue,
+    sessions: ue.sessions.map((session) => settle(session, session.bearers, draft)),
+  }));
+  return { ...cell, ues: new Set(ues) };
 }
 
 function sumUp(outcomes: readonly Outcome[]): Forecast['congested'] {

@@ -94,9 +94,13 @@ export function describeChanges(before: Policy, after: Policy): PolicyChange[] {
   ];
 }
 
+export function changeSentence({ subject, text }: PolicyChange): string {
+  return `${subject} ${text}.`;
+}
+
 /** The first few changes, as sentences. */
 export function summariseChanges(changes: readonly PolicyChange[]): string {
-  const sentences = changes.slice(0, CHANGES_SUMMARISED).map(({ subject, text }) => `${subject} ${text}.`);
+  const sentences = changes.slice(0, CHANGES_SUMMARISED).map(changeSentence);
   if (changes.length > sentences.length) sentences.push(`And ${changes.length - sentences.length} more.`);
   return sentences.join(' ') || 'Nothing changed.';
 }
