@@ -21,11 +21,13 @@ export async function benchPreview(): Promise<Figure[]> {
 
   let slowestMs = 0;
   let congestedCells = 0;
+  const cpuBefore = process.cpuUsage();
   for (let run = 0; run < RUNS; run += 1) {
     const startedMs = performance.now();
     ({ congestedCells } = await previewOn(takeSnapshot(network, DEFAULT_POLICY_NAME), WIDER, () => true));
     slowestMs = Math.max(slowestMs, performance.now() - startedMs);
   }
+  const cpu = process.cpuUsage(cpuBefore);
   return [
     {
       name: `Preview at 100,000 bearers, slowest of ${RUNS}`,
@@ -33,6 +35,7 @@ export async function benchPreview(): Promise<Figure[]> {
       unit: 'ms',
       aim: 'under 1,000',
     },
+    { name: 'Preview by CPU time, mean', value: Math.round((cpu.user + cpu.system) / 1_000 / RUNS), unit: 'ms' },
     { name: 'Preview cells congested', value: congestedCells, unit: `of ${network.cells.size}` },
   ];
 }
