@@ -3,10 +3,12 @@ import { formatCount } from '@/lib/units';
 import { startSharedPostgres } from '@/tests/support/postgres';
 import { benchEngine } from './engine';
 import type { Figure } from './figure';
+import { benchPreview } from './preview';
 import { benchReportToScreen } from './report-to-screen';
 
 const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
   engine: benchEngine,
+  preview: benchPreview,
   screen: benchReportToScreen,
 };
 

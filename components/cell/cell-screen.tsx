@@ -3,6 +3,7 @@
 import { Pencil, Siren, Trash2, Users } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
+import { CellAlarms } from '@/components/alarms/cell-alarms';
 import { CellDialog } from '@/components/cells/cell-dialog';
 import { RemoveCellDialog } from '@/components/cells/remove-cell-dialog';
 import { Preemption } from '@/components/controls/preempt-button';
@@ -16,6 +17,7 @@ import { useIsSimulated } from '@/components/live/connection';
 import { QueryView } from '@/components/live/query-view';
 import { useLiveQuery } from '@/components/live/use-live-query';
 import { useHasRole } from '@/components/live/use-role';
+import { ReliefProposal } from '@/components/policies/relief-proposal';
 import { Button } from '@/components/ui/button';
 import { Page } from '@/components/ui/page';
 import type { DecisionKind } from '@/server/engine';
@@ -53,6 +55,8 @@ export function CellScreen({ id }: { id: string }): ReactNode {
         {(cell) => (
           <>
             <CellSituation cell={cell} />
+            <CellAlarms cell={id} />
+            <ReliefProposal cell={id} />
             <CellFigures cell={cell} />
             <div className="grid gap-3 xl:grid-cols-[minmax(0,1fr)_20rem] 2xl:grid-cols-[minmax(0,1fr)_25rem]">
               <div className="flex min-w-0 flex-col gap-3">

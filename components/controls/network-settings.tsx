@@ -2,6 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { QueryView } from '@/components/live/query-view';
+import { AutoReliefPanel } from '@/components/policies/auto-relief-panel';
 import { BrakePanel } from './brake-panel';
 import { ObservePanel } from './observe-panel';
 import { useControls } from './use-controls';
@@ -13,6 +14,7 @@ export function NetworkSettings(): ReactNode {
         <>
           <ObservePanel observeAll={controls.observeAll} />
           <BrakePanel controls={controls} />
+          <AutoReliefPanel />
         </>
       )}
     </QueryView>

@@ -11,6 +11,7 @@ import { ButtonLink } from '@/components/ui/button';
 import { Page } from '@/components/ui/page';
 import { Card } from '@/components/ui/panel';
 import { EmptyState } from '@/components/ui/states';
+import { WallButton } from '@/components/wall/wall-button';
 import { CellTiles } from './cell-tiles';
 import { Headlines } from './headlines';
 import { NetworkCharts } from './network-charts';
@@ -21,7 +22,15 @@ const NO_LOSSES = { title: 'Nothing has been dropped', hint: 'Drops and refusals
 export function OverviewScreen(): ReactNode {
   const query = useLiveQuery(api.cells.list.queryOptions(), { on: 'network' });
   return (
-    <Page title="Overview" actions={<RangePicker />}>
+    <Page
+      title="Overview"
+      actions={
+        <>
+          <WallButton />
+          <RangePicker />
+        </>
+      }
+    >
       <QueryView query={query} placeholderClass="h-[80dvh] p-0">
         {(cells) =>
           cells.length === 0 ? (
