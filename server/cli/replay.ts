@@ -83,13 +83,15 @@ function describeLoad({ trace, growth }: Replay, summary: ReplaySummary, { level
   ];
 }
 
-function describeLosses({ dropped, droppedByService, barred, protectedDropped }: ReplaySummary): string[] {
+function describeLosses(summary: ReplaySummary): string[] {
+  const { dropped, droppedByService, throttled, barred, protectedDropped } = summary;
   return [
     'Modelled bearers',
     row('Dropped for congestion', formatCount(dropped)),
     ...Object.entries(droppedByService)
       .sort(([, a], [, b]) => b - a)
       .map(([service, count]) => row(`  ${service}`, formatCount(count))),
+    row('Throttled', formatCount(throttled)),
     row('Requests barred', formatCount(barred)),
     row('Protected bearers dropped', formatCount(protectedDropped)),
   ];

@@ -25,8 +25,8 @@ const IDLE_PEOPLE = 22;
 const KBPS_PER_PERSON = 820;
 const MOST_ACTIVITIES = 2;
 const SEARCH_DRAWS = 8;
-/** An affluent choice is the best plan of this many. */
-const AFFLUENT_DRAWS = 7;
+/** A choice that leans takes the best, or the cheapest, plan of this many. */
+const LEANING_DRAWS = 7;
 
 /** How strongly arrivals lean against a gap between traffic and demand. */
 const PULL = 2;
@@ -119,7 +119,7 @@ export class Traffic {
     for (let draws = wanted * SEARCH_DRAWS; draws > 0 && wanted > 0; draws--) {
       const candidate = site.random.pick(site.people);
       if (!candidate || !isFreeFor(candidate, service)) continue;
-      if (!best || candidate.level < best.level) best = candidate;
+      if (!best || Math.sign(best.level - candidate.level) === Math.sign(demand.affluence)) best = candidate;
       wanted -= 1;
     }
     return best ?? this.welcome(site, service.device, demand);
@@ -142,7 +142,7 @@ function doorTo(site: Site): Site {
 }
 
 function drawsFor(site: Site, affluence: number): number {
-  return site.random.chance(affluence) ? AFFLUENT_DRAWS : 1;
+  return site.random.chance(Math.abs(affluence)) ? LEANING_DRAWS : 1;
 }
 
 function isFreeFor({ device, activities }: Subscriber, service: Popular): boolean {

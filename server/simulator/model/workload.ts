@@ -2,7 +2,7 @@ import type { Cell, Rates } from '@/server/engine';
 
 /** What subscribers would use if the network let them. */
 export interface Demand extends Rates {
-  /** From 0 to 1: how far the traffic leans towards the better tiers, which only the higher levels reach. */
+  /** Up to 1, traffic leans to the better tiers, which only the higher levels reach; down to -1, to the cheapest. */
   readonly affluence: number;
 }
 

@@ -13,6 +13,8 @@ export interface ReplaySummary {
   dropped: number;
   /** Bearers dropped for congestion or admission though they were not vulnerable. */
   protectedDropped: number;
+  /** Times that a bearer was slowed instead. */
+  throttled: number;
   /** Requests refused because the cell was barring them. */
   barred: number;
   /** How many samples left a cell at each level, 0 included. */
@@ -21,7 +23,7 @@ export interface ReplaySummary {
 }
 
 export function emptySummary(cells: number, peakLoadPct: number): ReplaySummary {
-  const counts = { dropped: 0, protectedDropped: 0, barred: 0 };
+  const counts = { dropped: 0, protectedDropped: 0, throttled: 0, barred: 0 };
   return { cells, samples: 0, peakLoadPct, ...counts, samplesByLevel: {}, droppedByService: {} };
 }
 
@@ -30,9 +32,10 @@ export function tally(summary: ReplaySummary, { level, decisions }: Result): voi
     summary.samples += 1;
     summary.samplesByLevel[level] = (summary.samplesByLevel[level] ?? 0) + 1;
   }
-  for (const { facts, subject } of decisions) {
-    if (facts.cause === 'BARRED') summary.barred += 1;
-    if (facts.cause !== 'CONGESTION' && facts.cause !== 'ADMISSION') continue;
+  for (const { kind, facts, subject } of decisions) {
+    if (kind === 'THROTTLE') summary.throttled += 1;
+    if (kind === 'REFUSAL' && facts.cause === 'BARRED') summary.barred += 1;
+    if (kind !== 'DROP' || (facts.cause !== 'CONGESTION' && facts.cause !== 'ADMISSION')) continue;
     if (!subject.arp.vulnerable) summary.protectedDropped += 1;
     if (facts.cause !== 'CONGESTION') continue;
     summary.dropped += 1;

@@ -6,14 +6,17 @@ import { cellOf, TOWN_CELLS } from './cells';
 
 export const TOWN_RESPONDERS = 24;
 
-/** Demand at a gathering's height, in % of capacity. Shedding and barring keep the carried load well below it. */
+/**
+ * Demand at a gathering's height, in % of capacity. A cell stays at a level only while shedding falls short, which
+ * takes a crowd on the better plans: every second one. Throttling relieves the others, again and again.
+ */
 const GATHERINGS = [
-  { dlPct: 104, ulPct: 0, affluence: 0.3 },
-  { dlPct: 126, ulPct: 0, affluence: 1 },
+  { dlPct: 108, ulPct: 0, affluence: 0.7 },
+  { dlPct: 100, ulPct: 0, affluence: -1 },
   { dlPct: 55, ulPct: 106, affluence: 0.5 },
-  { dlPct: 112, ulPct: 0, affluence: 0.7 },
-  { dlPct: 102, ulPct: 0, affluence: 0.6 },
-  { dlPct: 106, ulPct: 0, affluence: 0.9 },
+  { dlPct: 106, ulPct: 0, affluence: -1 },
+  { dlPct: 165, ulPct: 0, affluence: 1 },
+  { dlPct: 112, ulPct: 0, affluence: -1 },
 ] as const;
 
 /** Each kind of gathering moves to another cell this often. They take turns, so that several are always at their height. */
