@@ -3,7 +3,9 @@ import { cn } from '@/components/ui/cn';
 import { Panel } from '@/components/ui/panel';
 import { Row, Table, Td, Th } from '@/components/ui/table';
 import type { StoredRun } from '@/server/services/lab/store';
-import { HARMS, mapPair } from '@/server/services/schemas/lab';
+import { HARMS, mapPair, type Harm } from '@/server/services/schemas/lab';
+
+const HARM_NAMES: Record<Harm, string> = { slowed: 'Slowed', dropped: 'Dropped', barred: 'Barred', refused: 'No room' };
 
 export function CostTable({ run: { inputs, outcome } }: { run: StoredRun }): ReactNode {
   const costs = mapPair(outcome.sides, ({ score }) => score.costs);
@@ -28,8 +30,8 @@ export function CostTable({ run: { inputs, outcome } }: { run: StoredRun }): Rea
           <tr>
             {mapPair(costs, (_, side) =>
               HARMS.map((harm, index) => (
-                <Th key={`${side}${harm}`} numeric className={cn(column(index), 'capitalize first:pl-1.5')}>
-                  {harm}
+                <Th key={`${side}${harm}`} numeric className={cn(column(index), 'first:pl-1.5')}>
+                  {HARM_NAMES[harm]}
                 </Th>
               )),
             )}
@@ -56,8 +58,9 @@ export function CostTable({ run: { inputs, outcome } }: { run: StoredRun }): Rea
         </tbody>
       </Table>
       <p className="text-faint mt-auto border-t px-4 py-2.5 text-xs">
-        Slowed: held to a lower rate. Dropped: cut off while in use. Barred: turned away by a congestion level. Refused:
-        turned away for want of room. A use counts once in a column, however often it is tried again.
+        Slowed: held to a lower rate. Dropped: cut off while in use. Barred: refused by a congestion level. No room:
+        refused because the cell’s room for calls, or the device’s bearers, ran out. A use counts once in a column,
+        however often it is tried again.
       </p>
     </Panel>
   );

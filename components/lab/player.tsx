@@ -19,13 +19,23 @@ interface PlayerProps {
 
 export function Player({ run, playback, focused = false, children }: PlayerProps): ReactNode {
   const { second, caption } = playback;
+  const bySide = caption?.sides;
   return (
     <>
-      <div aria-live="polite" role="note" aria-label="Caption" className="min-h-19 shrink-0 px-1">
+      <div aria-live="polite" role="note" aria-label="Caption" className="min-h-19 shrink-0 px-1 max-sm:min-h-36">
         <p className="text-faint">
           <b className="text-accent font-semibold">{caption?.title}</b> at {formatClock(caption?.second ?? 0)}
         </p>
-        <p className="text-base font-medium tracking-tight text-pretty sm:text-lg sm:leading-6.5">{caption?.text}</p>
+        <div className="text-base font-medium tracking-tight text-pretty sm:text-lg sm:leading-6.5">
+          <p className={cn(bySide && 'sm:sr-only')}>{caption?.text}</p>
+          {bySide && (
+            <div aria-hidden className="grid grid-cols-2 gap-5 max-sm:hidden">
+              {bySide.map((text) => (
+                <p key={text}>{text}</p>
+              ))}
+            </div>
+          )}
+        </div>
       </div>
       {children ?? <Sides run={run} second={second} />}
       <Timeline run={run} playback={playback} focused={focused} />
@@ -74,18 +84,13 @@ function Timeline({ run, playback, focused }: Omit<PlayerProps, 'children'>): Re
         </p>
       </div>
       <div className="min-w-0 flex-1">
-        <div
-          className={cn(
-            'outline-accent relative rounded-xs outline-offset-2 has-focus-visible:outline-2',
-            gauge ? 'h-18' : 'h-9',
-          )}
-        >
+        <div className={cn('group relative', gauge ? 'h-18' : 'h-6')}>
           {gauge && <RunChart outcome={run.outcome} gauge={gauge} second={second} />}
           <div className="bg-line absolute inset-x-0 bottom-0 h-1">
             <div className="bg-accent-solid h-full" style={{ width: placeOf(second).left }} />
           </div>
           <div className="bg-accent-solid absolute inset-y-0 w-0.5 -translate-x-1/2" style={placeOf(second)}>
-            <div className="bg-accent-solid absolute -bottom-1 left-1/2 size-3 -translate-x-1/2 rounded-full" />
+            <div className="bg-accent-solid outline-accent absolute -bottom-1 left-1/2 size-3 -translate-x-1/2 rounded-full outline-offset-2 group-has-focus-visible:outline-2" />
           </div>
           <input
             type="range"

@@ -1,4 +1,4 @@
-import { Ban, ChevronsUp, Mic, Siren, Video, Waypoints, type LucideIcon } from 'lucide-react';
+import { Ban, ChevronsUp, Mic, RadioTower, Siren, Smartphone, Video, Waypoints, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { cn } from '@/components/ui/cn';
 import type { RadioBearer, RadioFlow, RadioFrame } from '@/server/services/schemas/lab';
@@ -24,7 +24,7 @@ export function RadioPicture({ radio, slots }: { radio: RadioFrame; slots: numbe
         {Array.from({ length: free }, (_, index) => (
           <li
             key={index}
-            className="border-line-strong text-faint grid min-h-15 flex-1 place-items-center rounded-lg border border-dashed"
+            className="border-line-strong text-faint grid min-h-21 flex-1 place-items-center rounded-lg border border-dashed"
           >
             Free
           </li>
@@ -55,17 +55,20 @@ function Slot({ bearer: { flows, arp }, name }: { bearer: RadioBearer; name: str
   return (
     <li
       className={cn(
-        'bg-surface flex min-h-15 flex-1 items-center gap-x-3 gap-y-1 rounded-lg border px-2.5 py-1.5 transition-shadow max-sm:flex-wrap print:flex-wrap',
+        'bg-surface flex min-h-21 flex-1 items-center gap-x-3 gap-y-1 rounded-lg border px-2.5 py-1.5 transition-shadow max-sm:flex-wrap',
         raised && 'ring-good border-transparent ring-2',
       )}
     >
-      <span className="text-faint shrink-0 text-xs max-sm:w-full print:w-full">{name}</span>
-      <span className="flex flex-1 flex-wrap gap-1.5">
+      <span className="text-faint flex w-13 shrink-0 items-center text-center text-xs max-sm:w-full sm:flex-col">
+        <Smartphone aria-hidden className="text-muted size-6 max-sm:hidden" /> {name}
+      </span>
+      <span className="flex flex-1 flex-col gap-1 max-sm:basis-full">
         {flows.map((flow) => (
           <FlowChip key={flow.service} flow={flow} />
         ))}
       </span>
-      <span className="text-faint shrink-0 text-right text-xs leading-4">
+      <RadioTower aria-hidden className="text-muted size-6 shrink-0 max-md:hidden" />
+      <span className="text-faint w-15 shrink-0 text-right text-xs leading-4 max-sm:flex max-sm:w-full max-sm:items-center max-sm:justify-between">
         Priority{' '}
         <span
           className={cn(
@@ -92,8 +95,8 @@ function FlowChip({ flow: { service, emergency } }: { flow: RadioFlow }): ReactN
     <span
       className={cn(
         'inline-flex h-8 items-center gap-1.5 rounded-full px-2.5 font-medium whitespace-nowrap max-sm:text-xs',
-        'duration-500 motion-safe:transition-[translate] starting:-translate-x-3',
-        emergency ? 'bg-(--level-3) text-white' : 'bg-line',
+        'duration-500 motion-safe:transition-[translate] starting:translate-y-8',
+        emergency ? 'bg-(--level-3) text-white' : 'bg-(--series-2)/20',
       )}
     >
       <Icon aria-hidden className="size-4" /> {service}

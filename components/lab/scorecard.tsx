@@ -31,7 +31,7 @@ const MEASURES: readonly Measure[] = [
   },
   {
     name: 'Subscribers affected',
-    meaning: 'People who had something slowed, dropped or refused.',
+    meaning: 'People who had something slowed, dropped or refused. Overload is counted apart.',
     value: (score) => score.subscribersAffected,
     outOf: (score) => score.subscribers,
   },

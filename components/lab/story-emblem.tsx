@@ -15,7 +15,7 @@ const LOOKS: Record<string, Look> = {
 const EMBLEMS: Record<StoryId, readonly string[]> = {
   stadium: ['oo.ooooo  ss.stsds', 'ooooo.oo  stsrs.ss', 'o.oooooo  s.ssdsst'],
   incident: ['ssrssrss  ssdsssds', 'srssssrs  sdssssss', '..rrrr..  ..ssss..'],
-  radio: ['s......r  ss......', 's.......  s.......', 's.......  s.......'],
+  radio: ['sssss..r  ssssssss', 'sssss...  sssss...', 'sssss...  sssss...'],
 };
 
 export function StoryEmblem({ story }: { story: StoryId }): ReactNode {

@@ -78,7 +78,8 @@ export function WorstOnWall({ cells }: { cells: readonly WallCell[] }): ReactNod
               <span className="block truncate text-2xl font-semibold tracking-tight">{id}</span>
               {level > 0 && levelSince !== null && (
                 <span className={cn('block truncate text-base', unrelieved ? 'text-warning' : 'text-muted')}>
-                  {unrelieved ? 'Not relieved' : 'At this level'}, <Age since={levelSince} />
+                  For <Age since={levelSince} />
+                  {unrelieved && ', not relieved'}
                 </span>
               )}
             </span>

@@ -144,6 +144,8 @@ export interface Caption {
   readonly second: number;
   readonly title: string;
   readonly text: string;
+  /** The same as a sentence for each side, where they differ. */
+  readonly sides?: Pair<string>;
 }
 
 export interface Narration {

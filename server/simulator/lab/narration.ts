@@ -1,5 +1,13 @@
 import { listInWords, plural } from '@/lib/units';
-import { FATES, mapPair, type Fate, type Frame, type Pair, type SideOutcome } from '@/server/services/schemas/lab';
+import {
+  FATES,
+  mapPair,
+  type Caption,
+  type Fate,
+  type Frame,
+  type Pair,
+  type SideOutcome,
+} from '@/server/services/schemas/lab';
 import type { Script } from './story';
 
 /** Reads a pair of outcomes by the second, for the stories to tell what happened. */
@@ -39,9 +47,13 @@ export function countOf(people: string, ...fates: Fate[]): number {
 }
 
 /** One sentence about each side, or one about both where they are alike. */
-export function sideBySide<Item>(pair: Pair<Item>, describe: (item: Item) => string): string {
+export function sideBySide<Item>(pair: Pair<Item>, describe: (item: Item) => string): Pick<Caption, 'text' | 'sides'> {
   const [left, right] = mapPair(pair, describe);
-  return left === right ? `On both sides, ${left}.` : `On the left, ${left}. On the right, ${right}.`;
+  if (left === right) return { text: `On both sides, ${left}.` };
+  return {
+    text: `On the left, ${left}. On the right, ${right}.`,
+    sides: mapPair([left, right], (clause) => `${clause.charAt(0).toUpperCase()}${clause.slice(1)}.`),
+  };
 }
 
 /** "3 on the left and 0 on the right". */

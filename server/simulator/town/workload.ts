@@ -8,7 +8,7 @@ export const TOWN_RESPONDERS = 24;
 
 /**
  * Demand at a gathering's height, in % of capacity. A cell stays at a level only while shedding falls short, which
- * takes a crowd on the better plans: every second one. Throttling relieves the others, again and again.
+ * takes a crowd on the better plans. Throttling relieves the crowds on the cheapest, again and again.
  */
 const GATHERINGS = [
   { dlPct: 108, ulPct: 0, affluence: 0.7 },

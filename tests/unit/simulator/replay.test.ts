@@ -81,13 +81,32 @@ test('a protected bearer would be counted, were it ever dropped', () => {
   const arp = { level: 15, canPreempt: false, vulnerable: true };
   apply(network, { op: 'attach', session: 's', ue: '001010000000001', cell: 'A', qci: 9, arp, dlKbps: 1 });
   const [bearer] = bearersIn(network.cells.get('A')!);
-  const result = apply(network, { op: 'report', cell: 'A', dlPct: 85 });
-  const summary = emptySummary(1, 85);
+  const result = apply(network, { op: 'report', cell: 'A', dlPct: 90 });
+  const summary = emptySummary(1, 90);
   tally(summary, result);
   expect(summary).toMatchObject({ dropped: 1, protectedDropped: 0 });
   Object.assign(bearer.arp, { vulnerable: false });
   tally(summary, result);
   expect(summary).toMatchObject({ dropped: 2, protectedDropped: 1 });
+});
+
+test.each([
+  ['enforce', 85, { throttled: 1, dropped: 0, barred: 1 }],
+  ['enforce', 90, { throttled: 0, dropped: 1, barred: 1 }],
+  ['observe', 85, { throttled: 0, dropped: 0, barred: 0 }],
+  ['observe', 90, { throttled: 0, dropped: 0, barred: 0 }],
+] as const)('only what is really done counts: told to %s at %i%%, a cell gives %j', (mode, dlPct, expected) => {
+  const [cell] = new Playback({ trace: traceOf([50]), growth: 1 }).cells;
+  const network = createNetwork(SHIPPED_POLICIES, [{ ...cell, mode }]);
+  const arp = { level: 15, canPreempt: false, vulnerable: true };
+  const attach = (session: string) =>
+    apply(network, { op: 'attach', session, ue: '001010000000001', cell: 'A', qci: 9, arp, dlKbps: 1_000 });
+  attach('early');
+  const results = [apply(network, { op: 'report', cell: 'A', dlPct }), attach('late')];
+  const summary = emptySummary(1, dlPct);
+  for (const result of results) tally(summary, result);
+  expect(results.flatMap(({ decisions }) => decisions)).toHaveLength(2);
+  expect(summary).toMatchObject(expected);
 });
 
 describe('headroom replay', () => {
@@ -122,7 +141,11 @@ const SITE = '../shared/data/kpi/barcelona_ElBorn.csv';
 
 test.skipIf(!existsSync(SITE))(`a real site sheds only once it has grown (skipped without ${SITE})`, async () => {
   const trace = await loadTrace(SITE);
-  expect(summariseReplay({ trace, growth: 1 }, LTE_POLICY, 1)).toMatchObject({ samples: 4_192, dropped: 0 });
+  expect(summariseReplay({ trace, growth: 1 }, LTE_POLICY, 1)).toMatchObject({
+    samples: 4_192,
+    dropped: 0,
+    throttled: 0,
+  });
   const grown = summariseReplay({ trace, growth: 1.6 }, LTE_POLICY, 1);
   expect(grown.peakLoadPct).toBeCloseTo(107.3, 1);
   expect(grown.dropped).toBeGreaterThan(0);

@@ -53,19 +53,31 @@ const flowsOf = (ue: Parameters<typeof bearersOf>[0]) => bearersOf(ue).flatMap((
 
 describe('half an hour in the town', () => {
   let town: ReturnType<typeof openTown>;
-  const minutes: { congested: number; calm: number; uplink: boolean }[] = [];
+  const minutes: {
+    congested: number;
+    calm: number;
+    uplink: boolean;
+    stuck: number;
+    recovering: number;
+    levels: number[];
+  }[] = [];
   beforeAll(() => {
     town = openTown({ cells: [...TOWN_CELLS] });
     town.decisions = [];
     for (let minute = 0; minute < 30; minute++) {
       town.run(MINUTE);
-      const cells = [...town.network.cells.values()].map(({ congestion: { level, load } }) => ({
+      const cells = [...town.network.cells.values()].map(({ congestion: { level, load, unrelieved }, usage }) => ({
         level,
+        unrelieved,
+        throttled: usage.throttled,
         ...peakOf(load!),
       }));
       minutes.push({
         congested: cells.filter(({ level }) => level > 0).length,
         calm: cells.filter(({ pct }) => pct >= 15 && pct <= 65).length,
+        stuck: cells.filter(({ unrelieved }) => unrelieved).length,
+        recovering: cells.filter(({ level, throttled }) => level === 0 && throttled > 0).length,
+        levels: cells.map(({ level }) => level),
         uplink: cells.some(({ level, direction }) => level > 0 && direction === 'UL'),
       });
     }
@@ -84,15 +96,24 @@ describe('half an hour in the town', () => {
 
   test('is mostly calm, with a few hot spots', () => {
     for (const { congested, calm } of minutes) {
-      expect(congested).toBeGreaterThanOrEqual(2);
+      expect(congested).toBeGreaterThanOrEqual(1);
       expect(congested).toBeLessThanOrEqual(6);
       expect(calm).toBeGreaterThan(48);
     }
     expect(minutes.some(({ uplink }) => uplink)).toBe(true);
   });
 
+  test('has a spread of levels, cells that throttling relieves, and about two that are stuck', () => {
+    const mean = (key: 'stuck' | 'recovering') =>
+      minutes.reduce((sum, minute) => sum + minute[key], 0) / minutes.length;
+    expect(minutes.flatMap(({ levels }) => levels)).toEqual(expect.arrayContaining([1, 2, 3]));
+    expect(mean('recovering')).toBeGreaterThan(1);
+    expect(mean('stuck')).toBeGreaterThan(1);
+    expect(mean('stuck')).toBeLessThan(2.5);
+  });
+
   test('loses some tens of services a minute, for every cause, and nothing critical', () => {
-    const losses = town.decisions.filter(({ kind }) => kind !== 'ADMISSION');
+    const losses = town.decisions.filter(({ kind }) => kind === 'DROP' || kind === 'REFUSAL');
     expect(losses.length / 30).toBeGreaterThan(20);
     expect(losses.length / 30).toBeLessThan(100);
     const causes = new Set(losses.map(({ facts }) => facts.cause));

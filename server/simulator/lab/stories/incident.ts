@@ -40,7 +40,7 @@ function write(seed: number): Script {
 
 function narrate(script: Script, sides: Pair<SideOutcome>): Narration {
   const footage = new Footage(script, sides);
-  const taken = compared(footage.at(CROWD_CALLING_AT), ({ budgetPct }) => `${Math.floor(budgetPct)}%`);
+  const taken = compared(footage.at(CROWD_CALLING_AT), ({ budgetPct }) => `${Math.ceil(budgetPct)}%`);
   const equipped = ({ people }: Frame): string =>
     `${countOf(people.slice(CROWD), 'served')} of ${RESPONDERS} responders have both radio and camera, and ` +
     `${countOf(people.slice(0, CROWD), 'dropped', 'refused')} bystanders have no connection`;
@@ -59,7 +59,7 @@ function narrate(script: Script, sides: Pair<SideOutcome>): Narration {
       title: 'The responders arrive',
       text: `Each of the ${RESPONDERS} needs a radio channel and a body camera. In a full cell, they get in only if a less urgent call is ended for them. That is pre-emption.`,
     },
-    { second: ALL_THERE_AT, title: 'Who got through', text: sideBySide(footage.at(ALL_THERE_AT), equipped) },
+    { second: ALL_THERE_AT, title: 'Who got through', ...sideBySide(footage.at(ALL_THERE_AT), equipped) },
     { second: SECONDS, title: 'The crowd has gone', text: verdict },
   ];
   return { captions, verdict, keySecond: ALL_THERE_AT };

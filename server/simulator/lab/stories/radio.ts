@@ -54,7 +54,7 @@ function narrate(script: Script, sides: Pair<SideOutcome>): Narration {
   const callsAt = callTimeOf(script.seed);
   const hangsUpAt = callsAt + CALL_SECONDS;
   const inUse = compared(footage.at(KIT_ON_AT), ({ radio }) => radio?.bearers.filter(({ um }) => um).length ?? 0);
-  const verdict = sideBySide(footage.at(callsAt), fateOfCall);
+  const call = sideBySide(footage.at(callsAt), fateOfCall);
   const talkPriority = ({ radio }: Frame): string => {
     const bearer = radio?.bearers.find(({ flows }) => flows.some(({ service }) => service === 'Push-to-talk'));
     return bearer ? `the bearer of push-to-talk has priority ${bearer.arp}` : 'push-to-talk has no bearer';
@@ -70,10 +70,10 @@ function narrate(script: Script, sides: Pair<SideOutcome>): Narration {
       title: 'The lanes fill',
       text: `Talking, filming and listening to the police each take one. Live bearers in use: ${inUse}.`,
     },
-    { second: callsAt, title: 'The emergency button', text: verdict },
-    { second: hangsUpAt, title: 'The call is over', text: sideBySide(footage.at(hangsUpAt), talkPriority) },
+    { second: callsAt, title: 'The emergency button', ...call },
+    { second: hangsUpAt, title: 'The call is over', ...sideBySide(footage.at(hangsUpAt), talkPriority) },
   ];
-  return { captions, verdict, keySecond: callsAt };
+  return { captions, verdict: call.text, keySecond: callsAt };
 }
 
 /** Self pre-emption would let the call in by ending another flow, and so hide what sharing does. */

@@ -33,7 +33,7 @@ function spectator(seed: number, seat: number): Person {
   const random = new Random(seed, 'spectator', seat);
   const leavesAt = random.between(900, SECONDS - 20);
   const wishes: Wish[] = [];
-  for (let at = Math.max(0, 2.2 * seat + random.between(-60, 60)); at < leavesAt - 30;) {
+  for (let at = Math.max(0, 2.6 * seat - random.between(40, 160)); at < leavesAt - 30;) {
     const to = Math.min(leavesAt, at + random.between(90, 270));
     wishes.push(wishFor(random.pickWeighted(DOWNLINK_MIX, spectatorsShare), at, to, random));
     at = to + random.between(10, 90);
@@ -53,7 +53,7 @@ function write(seed: number): Script {
 
 function situation({ loadPct, people }: Frame): string {
   const load = `the load is ${Math.ceil(loadPct)}%`;
-  if (loadPct <= 100) return `${load} and ${whoGivesWay(people)}`;
+  if (loadPct <= 100) return `${load}: ${whoGivesWay(people)}`;
   return `${load}: ${countOf(people, 'served', 'slowed')} people share an overloaded cell`;
 }
 
@@ -73,11 +73,11 @@ function narrate(script: Script, sides: Pair<SideOutcome>): Narration {
   const captions: Caption[] = [
     {
       second: 0,
-      title: 'The gates open',
+      title: 'The gates are open',
       text: `${CROWD} people are coming, and they all share one cell. Each dot is one of them, wanting the same things at the same times on both sides.`,
     },
     ...[...moments].flatMap(([second, title]) =>
-      second ? [{ second, title, text: sideBySide(footage.at(second), situation) }] : [],
+      second ? [{ second, title, ...sideBySide(footage.at(second), situation) }] : [],
     ),
     { second: SECONDS, title: 'The crowd has gone', text: verdict },
   ];
