@@ -4,6 +4,7 @@ import { claimInstallation } from '@/server/db/installation';
 import { openDatabase } from '@/server/db/open';
 import { bearersOf, slotsUsed, type Cell, type Network } from '@/server/engine';
 import { Runtime } from '@/server/runtime';
+import { HEADROOM_ITSELF } from '@/server/services/access';
 import { deleteCell, putCells } from '@/server/services/cells';
 import { loadTrace, startDemo, type DemoOptions } from '@/server/simulator/demo';
 import { createTestDatabase, query } from '../support/postgres';
@@ -25,7 +26,7 @@ async function setUp() {
   async function start(options: Partial<DemoOptions> = {}) {
     await stop();
     const runtime = await Runtime.start({ database, logger: pino({ level: 'silent' }) });
-    const configure = { putCells: (cells: Cell[]) => putCells({ runtime }, cells) };
+    const configure = { putCells: (cells: Cell[]) => putCells({ runtime, actor: HEADROOM_ITSELF }, cells) };
     const onError = (error: unknown) => faults.push(error);
     const demo = await startDemo({ runtime, configure, historyMinutes: 1, onError, ...options });
     demo.setPaused(true);
@@ -65,7 +66,7 @@ describe('the town', () => {
   test('a surge takes any cell to level 3 or more with drops, even while paused', async () => {
     const { runtime, demo } = await (await setUp()).start();
     const cells = await runtime.read((network) => [...network.cells.values()].map(({ config }) => config));
-    await putCells({ runtime }, [{ ...cells[0], dlKbps: 10_000_000 }]);
+    await putCells({ runtime, actor: HEADROOM_ITSELF }, [{ ...cells[0], dlKbps: 10_000_000 }]);
     const dropsIn = new Set<string>();
     runtime.on('commit', ({ decisions }) => {
       for (const { facts, cell } of decisions) if (facts.cause === 'CONGESTION') dropsIn.add(cell);

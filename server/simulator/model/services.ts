@@ -72,7 +72,7 @@ export const RESPONDER_KIT: readonly Service[] = [
   { ...radio, label: 'Dispatch data', qci: 70, arp: () => protectedArp(4), dlKbps: 120, ulKbps: 40 },
 ];
 
-/** It would be a fourth UM bearer, so it gets through only by joining the talk groups'. */
+/** It would be a fourth UM bearer, so it joins the talk groups' or has to end another flow. */
 export const RESPONDER_EMERGENCY_CALL: Service = {
   ...pushToTalk,
   label: PUBLIC_EMERGENCY_CALL.label,

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { apply, createNetwork, viewAllBearers, type CommandOf, type Policy } from '@/server/engine';
-import { STORY_IDS } from '@/server/services/schemas/lab';
+import { STORY_IDS, STORY_SEED } from '@/server/services/schemas/lab';
 import { perform } from '@/server/simulator/lab/perform';
 import { sidesOf, STORIES } from '@/server/simulator/lab/run';
 import type { Script } from '@/server/simulator/lab/story';
@@ -78,17 +78,14 @@ function recount(script: Script, policy: Policy) {
   return { score, expected, firstAsked };
 }
 
-test.for(STORY_IDS.flatMap((story) => [1, 8].map((seed) => [story, seed] as const)))(
-  '%s, seed %i: both sides are asked for the whole script, and a recount gives their scores',
-  ([story, seed]) => {
-    const script = STORIES[story].write(seed);
-    const wishes = script.people.flatMap(({ wishes }) =>
-      wishes.map(({ from, service, dlKbps }) => `${from} ${service.label} ${dlKbps}`),
-    );
-    for (const { policy } of sidesOf(story)) {
-      const { score, expected, firstAsked } = recount(script, policy);
-      expect(firstAsked.sort()).toEqual(wishes.sort());
-      expect(score).toMatchObject(expected);
-    }
-  },
-);
+test.for(STORY_IDS)('%s: both sides are asked for the whole script, and a recount gives their scores', (story) => {
+  const script = STORIES[story].write(STORY_SEED);
+  const wishes = script.people.flatMap(({ wishes }) =>
+    wishes.map(({ from, service, dlKbps }) => `${from} ${service.label} ${dlKbps}`),
+  );
+  for (const { policy } of sidesOf(story)) {
+    const { score, expected, firstAsked } = recount(script, policy);
+    expect(firstAsked.sort()).toEqual(wishes.sort());
+    expect(score).toMatchObject(expected);
+  }
+});

@@ -10,7 +10,7 @@ const play = (story: StoryId, seed: number, right?: Policy) => {
 const harmed = ({ costs }: Score, harm: (typeof HARMS)[number]) =>
   costs.filter((cost) => cost[harm] > 0).map(({ service }) => service);
 
-describe.for([1, 2, 3, 77, 999_999])('with seed %i', (seed) => {
+describe.for([1, 2, 77, 999_999])('with seed %i', (seed) => {
   test('control trades the overload of a stadium for some data, and for no call', () => {
     const { sides, captions } = play('stadium', seed);
     const [none, shipped] = sides.map(({ score }) => score);

@@ -138,7 +138,7 @@ describe('half an hour in the town', () => {
     const lowestLevels = [...ues]
       .flatMap(bearersOf)
       .filter(({ dlKbps }) => dlKbps > 0)
-      .map((bearer) => LTE_POLICY.levels.find((row) => rulebook.matches(bearer, row))?.level);
+      .map((bearer) => LTE_POLICY.levels.find((row) => rulebook.matches(bearer, { apn: 'internet' }, row))?.level);
     expect(new Set(lowestLevels)).toEqual(new Set([1, 2, 3, 4, undefined]));
   });
 });
@@ -182,7 +182,7 @@ test.each([
   [true, { outcome: 'ok' }],
   [false, { outcome: 'refused', reason: 'UE_UM_BEARER_LIMIT' }],
 ])("with priority sharing %s, a responder's emergency call gives %j", (prioritySharing, expected) => {
-  const { simulation, network } = openTown({ changes: { prioritySharing } });
+  const { simulation, network } = openTown({ changes: { prioritySharing, selfPreemption: false } });
   const ue = network.ues.get(simulation.responders[0])!;
   expect(slotsUsed(ue.sessions, ue.cell.rulebook).umBearers).toBe(3);
   simulation.startEmergencyCall(ue.imsi, ue.cell.config.id);
@@ -204,7 +204,7 @@ test("it lives with an operator's changes", () => {
   const { simulation, network, run, decisions } = openTown();
   removeCell(network, network.cells.get('Stadium-1')!);
   putCell(network, { ...STADIUM[1], id: 'Annex' });
-  const levels = [{ ...LTE_POLICY.levels[0], enterPct: 5, exitPct: 5 }];
+  const levels = [{ ...LTE_POLICY.levels[1], enterPct: 5, exitPct: 5 }];
   activatePolicy(network, new Rulebook({ name: 'default', version: 2 }, { ...LTE_POLICY, levels }));
   for (const ue of simulation.responders.flatMap((imsi) => network.ues.get(imsi) ?? [])) {
     for (const { id } of flowsOf(ue)) apply(network, { op: 'release', flow: id });
