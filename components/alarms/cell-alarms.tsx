@@ -3,16 +3,14 @@ import { routes } from '@/components/domain/routes';
 import { api } from '@/components/live/api';
 import { useLiveQuery } from '@/components/live/use-live-query';
 import { useHasRole } from '@/components/live/use-role';
-import { Button } from '@/components/ui/button';
 import { Link } from '@/components/ui/link';
 import { ALARM_TITLES } from '@/server/services/schemas/alarms';
-import { AlarmDuration, AlarmSeverity, AlarmStatus, nameOf, needsAttention } from './alarm-parts';
-import { useHandling } from './use-handling';
+import { AcknowledgeButton } from './alarm-actions';
+import { AlarmDuration, AlarmSeverity, AlarmStatus, needsAttention } from './alarm-parts';
 
 /** A cell's open alarms, a line each. Nothing if it has none. */
 export function CellAlarms({ cell }: { cell: string }): ReactNode {
   const operator = useHasRole('operator');
-  const acknowledge = useHandling('acknowledge');
   const { data } = useLiveQuery(api.alarms.list.queryOptions({ state: 'open', cell }), { on: 'alarms' });
   const alarms = data?.items.filter((alarm) => alarm.cell === cell) ?? [];
   if (alarms.length === 0) return null;
@@ -31,14 +29,7 @@ export function CellAlarms({ cell }: { cell: string }): ReactNode {
             <AlarmDuration alarm={alarm} />
           </span>
           {operator && needsAttention(alarm) ? (
-            <Button
-              size="sm"
-              aria-label={`Acknowledge ${nameOf(alarm)}`}
-              disabled={acknowledge.isPending}
-              onClick={() => acknowledge.apply([alarm])}
-            >
-              Acknowledge
-            </Button>
+            <AcknowledgeButton alarm={alarm} />
           ) : (
             <span className="pr-2 text-xs">
               <AlarmStatus alarm={alarm} />

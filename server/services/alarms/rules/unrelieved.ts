@@ -1,10 +1,9 @@
 import { formatDuration, MINUTE_MS } from '@/lib/time';
 import { explainUnrelieved } from '@/server/engine';
 import type { Board } from './board';
-import { severityOfLevel } from './congestion';
 
 // One report that misses its target is ordinary, and so is one that meets it. Only a spell of either counts.
-export const STUCK_FOR_MS = 2 * MINUTE_MS;
+export const STUCK_FOR_MS = 5 * MINUTE_MS;
 export const RELIEVED_FOR_MS = MINUTE_MS;
 
 /** Brings a cell's alarm for unrelieved congestion into line with its episode, as that stands at `now`. */
@@ -23,18 +22,16 @@ export function followUnrelieved(board: Board, cell: string, now: number): void 
     return board.clear(alarm, relievedAt + RELIEVED_FOR_MS, text);
   }
 
-  // A step worse than its level, because it will not mend itself.
-  const severity = severityOfLevel(stuck.level + 1);
-  const text = explainUnrelieved(stuck.reason, stuck.level);
+  const { reason, level } = stuck;
   if (alarm) {
     const { facts } = alarm;
-    if (facts.level !== stuck.level || facts.reason !== stuck.reason) {
-      board.revise(alarm, { severity, facts: { ...facts, ...stuck, since: facts.since, relievedAt: null } }, now, text);
-    } else if (facts.relievedAt !== null) board.amend(alarm, { relievedAt: null });
+    const isCurrent = facts.level === level && facts.reason === reason && facts.relievedAt === null;
+    if (!isCurrent) board.amend(alarm, { reason, level, relievedAt: null });
     return;
   }
   // The brake has one alarm of its own, which stands for every cell that it holds.
-  if (stuck.reason === 'BRAKE' || now < stuck.since + STUCK_FOR_MS) return;
+  if (reason === 'BRAKE' || now < stuck.since + STUCK_FOR_MS) return;
   const facts = { ...stuck, episode: episode.id, relievedAt: null, observed };
-  board.raise({ kind: 'UNRELIEVED', cell, severity, facts }, stuck.since + STUCK_FOR_MS, text);
+  const text = `Shedding has missed its target for ${formatDuration(STUCK_FOR_MS)}. ${explainUnrelieved(reason, level)}`;
+  board.raise({ kind: 'UNRELIEVED', cell, severity: 'major', facts }, stuck.since + STUCK_FOR_MS, text);
 }
