@@ -1,5 +1,5 @@
 import { Archive, ArchiveRestore, Check } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { useState, type MouseEvent, type ReactNode } from 'react';
 import { useHasRole } from '@/components/live/use-role';
 import { Button } from '@/components/ui/button';
 import type { AlarmItem } from '@/server/services/alarms/listing';
@@ -45,8 +45,13 @@ export function AlarmActions({ alarms, size, onDone }: AlarmActionsProps): React
 /** For one row among several. */
 export function AcknowledgeButton({ alarm }: { alarm: AlarmItem }): ReactNode {
   const { isPending, apply } = useHandling('acknowledge');
+  const acknowledge = ({ currentTarget }: MouseEvent<HTMLElement>): void => {
+    // The button is about to go. Focus lost with it would leave the list held, with nothing to release it.
+    currentTarget.closest<HTMLElement>('[tabindex="0"]')?.focus({ preventScroll: true });
+    apply([alarm]);
+  };
   return (
-    <Button size="sm" aria-label={`Acknowledge ${nameOf(alarm)}`} disabled={isPending} onClick={() => apply([alarm])}>
+    <Button size="sm" aria-label={`Acknowledge ${nameOf(alarm)}`} disabled={isPending} onClick={acknowledge}>
       Acknowledge
     </Button>
   );

@@ -5,6 +5,7 @@ import { routes } from '@/components/domain/routes';
 import { api } from '@/components/live/api';
 import { QueryView } from '@/components/live/query-view';
 import { useLiveQuery } from '@/components/live/use-live-query';
+import { ReliefProposal } from '@/components/policies/relief-proposal';
 import { Page } from '@/components/ui/page';
 import type { AlarmDetail } from '@/server/services/alarms/detail';
 import { AlarmActions } from '../alarm-actions';
@@ -44,6 +45,7 @@ function AlarmStory(detail: AlarmDetail): ReactNode {
   const { alarm } = detail;
   const { id, kind, cell, clearedAt } = alarm;
   const isSilence = kind === 'SILENT_CELL' || kind === 'SILENT_FEED';
+  const isOpenEpisode = clearedAt === null && (kind === 'CONGESTION' || kind === 'UNRELIEVED');
   // These go on after the alarm has cleared, but slowly: the chart shows a little of what came next.
   const restMs = clearedAt === null ? 2_000 : 20_000;
   const load = useLiveQuery(api.alarms.load.queryOptions({ id }, { enabled: cell !== null }), {
@@ -54,6 +56,7 @@ function AlarmStory(detail: AlarmDetail): ReactNode {
   return (
     <>
       <AlarmSummary alarm={alarm} />
+      {isOpenEpisode && cell !== null && <ReliefProposal cell={cell} />}
       {!isSilence && <AlarmFigures alarm={alarm} peakPct={load.data?.peakPct} counts={harm.data} />}
       {kind === 'SILENT_FEED' ? (
         <Timeline {...detail} />
