@@ -26,7 +26,7 @@ export function CellPicture({ frame, featured, gauge, topPct }: CellPictureProps
   const rows = Math.ceil(crowd.length / SEATS_IN_A_ROW);
   const tallied: Look[] = [frame.loadPct > 100 ? 'overloaded' : 'served', 'slowed', 'dropped', 'refused'];
   return (
-    <div className="flex min-h-0 flex-1 flex-col gap-3">
+    <div className="@container flex min-h-0 flex-1 flex-col gap-3">
       <div className="flex min-h-0 flex-1 gap-1.5 sm:gap-4">
         <Vessel pct={gauge.read(frame)} topPct={topPct} limit={gauge.limit} />
         <svg aria-hidden viewBox={`-5 -5 ${10 * SEATS_IN_A_ROW} ${10 * rows}`} className="max-h-full min-w-0 flex-1">
@@ -40,7 +40,7 @@ export function CellPicture({ frame, featured, gauge, topPct }: CellPictureProps
           ))}
         </svg>
       </div>
-      <ul aria-label="The crowd" className="grid gap-x-2 sm:grid-cols-[1.3fr_1fr_1fr_1fr]">
+      <ul aria-label="The crowd" className="grid gap-x-2 @3xs:grid-cols-2 @md:grid-cols-[1.3fr_1fr_1fr_1fr]">
         {tallied.map((look) => (
           <li key={look} className="text-muted flex items-center gap-1.5 whitespace-nowrap">
             <FateMark look={look} />

@@ -55,7 +55,7 @@ function Slot({ bearer: { flows, arp }, name }: { bearer: RadioBearer; name: str
   return (
     <li
       className={cn(
-        'bg-surface flex min-h-21 flex-1 items-center gap-x-3 gap-y-1 rounded-lg border px-2.5 py-1.5 transition-shadow max-sm:flex-wrap',
+        'bg-surface flex min-h-21 shrink-0 items-center gap-x-3 gap-y-1 rounded-lg border px-1 py-1.5 transition-shadow max-sm:flex-wrap sm:flex-1 sm:px-2.5',
         raised && 'ring-good border-transparent ring-2',
       )}
     >

@@ -102,8 +102,8 @@ describe('the town', () => {
     const { start, count } = await setUp();
     const first = await start();
     const edited = await first.runtime.read((network) => ({ ...cellIn(network, 'Campus-1').config, dlKbps: 123_000 }));
-    await putCells(first, [edited]);
-    await deleteCell(first, 'Campus-2', { endSessions: true });
+    await putCells({ ...first, actor: HEADROOM_ITSELF }, [edited]);
+    await deleteCell({ ...first, actor: HEADROOM_ITSELF }, 'Campus-2', { endSessions: true });
     const before = await first.runtime.read(sessionIds);
     const samples = await count('sample');
 

@@ -52,9 +52,10 @@ function write(seed: number): Script {
 }
 
 function situation({ loadPct, people }: Frame): string {
+  const crowd = people.slice(0, CROWD);
   const load = `the load is ${Math.ceil(loadPct)}%`;
-  if (loadPct <= 100) return `${load}: ${whoGivesWay(people)}`;
-  return `${load}: ${countOf(people, 'served', 'slowed')} people share an overloaded cell`;
+  if (loadPct <= 100) return `${load}: ${whoGivesWay(crowd)}`;
+  return `${load}: ${countOf(crowd, 'served', 'slowed')} people share an overloaded cell`;
 }
 
 function narrate(script: Script, sides: Pair<SideOutcome>): Narration {
