@@ -2,6 +2,7 @@ import { QueryClient } from '@tanstack/react-query';
 import { createTRPCClient, httpBatchLink, httpSubscriptionLink, isTRPCClientError, splitLink } from '@trpc/client';
 import type { inferRouterOutputs } from '@trpc/server';
 import { createTRPCOptionsProxy } from '@trpc/tanstack-react-query';
+import { AuthProblem } from '@/components/accounts/auth';
 import type { FieldFault } from '@/lib/input-error';
 import type { AppRouter } from '@/server/api/trpc/router';
 
@@ -40,5 +41,6 @@ export function statusOf(error: unknown): number | undefined {
 
 /** The fields that the server found fault with, for showing beside them. */
 export function faultsIn(error: unknown): readonly FieldFault[] {
+  if (error instanceof AuthProblem) return error.faults;
   return (isTRPCClientError<AppRouter>(error) ? error.data?.faults : undefined) ?? [];
 }

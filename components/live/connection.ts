@@ -1,7 +1,8 @@
 import { useSyncExternalStore } from 'react';
+import { leaveIfSignedOut } from '@/components/accounts/auth';
 import { HEARTBEAT_MS } from '@/server/services/schemas/live';
 import type { Pulse } from '@/server/services/status';
-import { client } from './api';
+import { client, queryClient, statusOf } from './api';
 
 const LOST_AFTER_MS = 3 * HEARTBEAT_MS;
 const WATCH_INTERVAL_MS = 1_000;
@@ -59,16 +60,24 @@ export function connect(): () => void {
     hangUp();
     publish({ state: 'lost' });
   };
+  // The account has changed or the sign-in has ended. Neither is an outage, and `watch` dials again.
+  const refused = (): void => {
+    hangUp();
+    void leaveIfSignedOut();
+  };
   const dial = (): void => {
     attemptedAt = performance.now();
     subscription = client.pulse.subscribe(undefined, {
       onData: (pulse) => {
         heardAt = performance.now();
         serverLeadMs = pulse.now - heardAt;
+        const { id, role } = connection.pulse?.actor ?? pulse.actor;
         publish({ state: 'live', pulse });
+        // What was fetched for another role may hold too much, or too little.
+        if (id !== pulse.actor.id || role !== pulse.actor.role) void queryClient.resetQueries();
       },
-      onError: lose,
-      onConnectionStateChange: ({ error }) => error && lose(),
+      onError: (error) => (statusOf(error) === 401 ? refused() : lose()),
+      onConnectionStateChange: ({ error }) => error && statusOf(error) !== 401 && lose(),
     });
   };
   const watch = (): void => {

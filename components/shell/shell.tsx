@@ -1,6 +1,7 @@
 'use client';
 
 import type { ReactNode } from 'react';
+import { AccountMenu } from '@/components/accounts/account-menu';
 import { DecisionSheet } from '@/components/decisions/decision-sheet';
 import { DemoBar } from '@/components/demo/demo-bar';
 import { routes } from '@/components/domain/routes';
@@ -31,6 +32,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
           <ConnectionDot />
           <ThemeButton />
         </div>
+        <AccountMenu />
       </header>
       <main id="screen" className="min-w-0 flex-1">
         <Connected>

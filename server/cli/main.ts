@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '@/lib/input-error';
 import packageJson from '@/package.json';
+import { addAccountsCommand } from './accounts';
 import { EXIT_BAD_INPUT, EXIT_FAILED, tell } from './output';
 import { addReplayCommand } from './replay';
 import { addRunCommand } from './run';
@@ -14,6 +15,7 @@ const program = new Command('headroom')
 addServeCommand(program);
 addRunCommand(program);
 addReplayCommand(program);
+addAccountsCommand(program);
 
 // A reader such as `head` may close the pipe early; that is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

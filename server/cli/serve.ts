@@ -1,11 +1,12 @@
 import { once } from 'node:events';
 import { Option, type Command } from 'commander';
 import { EXIT_FAILED, printLines, tell } from './output';
-import type { ServeFlags } from './serving/settings';
+import type { ServeFlags, Settings } from './serving/settings';
+import type { RunningServer } from './serving/start';
 
 const ENVIRONMENT_HELP = `
 Each flag can also be set as HEADROOM_ plus its name, such as HEADROOM_DATA_DIR. DATABASE_URL works too.
-HEADROOM_API_TOKEN sets the token of the REST API.`;
+HEADROOM_API_TOKEN sets an administrator's API token, for unattended set-up.`;
 
 const ECHO_MS = 2_000;
 
@@ -42,7 +43,11 @@ async function serve(flags: ServeFlags): Promise<void> {
   try {
     const server = await startServer(settings, interrupted);
     const what = { real: 'Headroom', demo: 'The Headroom demo', replay: 'The Headroom replay' }[settings.kind];
-    printLines([`${what} is running at ${server.url}`, `Its data is in ${server.storage}`]);
+    printLines([
+      `${what} is running at ${server.url}`,
+      `Its data is in ${server.storage}`,
+      ...waysIn(server, settings),
+    ]);
     if (!interrupted.aborted) await once(interrupted, 'abort');
     await server.stop();
   } catch (error) {
@@ -51,6 +56,12 @@ async function serve(flags: ServeFlags): Promise<void> {
   tell('Headroom has stopped.');
   // Next leaves timers and watchers behind.
   process.exit();
+}
+
+function waysIn({ setUpLink }: RunningServer, { openDemo }: Settings): string[] {
+  if (setUpLink === undefined) return [];
+  const lead = openDemo ? 'It needs no sign-in on this machine. To try accounts, create' : 'Create';
+  return [`${lead} the first administrator at ${setUpLink}`];
 }
 
 /** npm passes on a Ctrl-C that the terminal has already delivered, so only a later one means "stop waiting". */

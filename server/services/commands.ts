@@ -12,12 +12,13 @@ export async function submitCommands({ runtime }: Context, commands: readonly Co
   return (await runtime.submit(commands)).map(explain);
 }
 
-/** Applies the commands at most once per key, across restarts too, and gives every repeat the first answer. */
+/** Applies the commands at most once per caller and key, across restarts too, and gives every repeat the first answer. */
 export async function submitCommandsOnce(
   context: Context,
   commands: readonly Command[],
-  key: string,
+  callersKey: string,
 ): Promise<ExplainedResult[]> {
+  const key = `${context.actor.id} ${callersKey}`;
   const calls = keyedCalls.get(context.runtime) ?? new Map<string, Promise<unknown>>();
   keyedCalls.set(context.runtime, calls);
   const attempt = (): Promise<ExplainedResult[]> => replayOrSubmit(context, commands, key);

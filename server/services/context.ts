@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import type { Db } from '@/server/db/client';
 import type { InstallationKind } from '@/server/db/installation';
 import type { Runtime } from '@/server/runtime';
+import type { Accounts } from './accounts/open';
 import type { AlarmDesk } from './alarms/desk';
 import type { Demo } from './demo-port';
 import type { Lab } from './lab-port';
@@ -26,6 +27,7 @@ export interface Basics {
 
 /** What the whole server shares. */
 export interface Services extends Basics {
+  readonly accounts: Accounts;
   readonly demo: Demo | undefined;
   readonly alarms: AlarmDesk;
   readonly lab: Lab;

@@ -1,12 +1,29 @@
 import AxeBuilder from '@axe-core/playwright';
-import { test as base, expect, type Page } from '@playwright/test';
+import { test as base, expect, type BrowserContext, type Page } from '@playwright/test';
+import type { Role } from '@/server/services/schemas/roles';
+import { addPerson } from '../support/accounts';
 import { createTestDatabase, type TestDatabase } from '../support/postgres';
 import { spawnServer } from '../support/server';
 
 export { expect };
 
-/** Fails any test in which a page throws or logs an error. Chromium's own note of an HTTP error is not one. */
+/** The Cookie header of an administrator, for each running server that wants a sign-in. */
+const administrators = new Map<string, string>();
+
+function addCookies(context: BrowserContext, url: string, header: string) {
+  const pairs = header.split('; ').map((cookie) => cookie.split('='));
+  return context.addCookies(pairs.map(([name, value]) => ({ name, value, url })));
+}
+
+/**
+ * Pages start as an administrator. Fails any test in which a page throws or logs an error. Chromium's own note of an
+ * HTTP error is not one.
+ */
 export const test = base.extend({
+  context: async ({ context }, provide) => {
+    for (const [url, header] of administrators) await addCookies(context, url, header);
+    await provide(context);
+  },
   page: async ({ page }, provide) => {
     const errors: string[] = [];
     page.on('pageerror', (error) => errors.push(error.message));
@@ -22,18 +39,29 @@ export const test = base.extend({
 export const DEMO = ['--demo', '--history-minutes', '3'];
 
 /** One `headroom serve` on a new database, for all the tests of the enclosing file or group. */
-export function serve(args: string[] = []) {
+export function serve(args: string[] = [], { signedIn = !args.includes('--demo') && !args.includes('--replay') } = {}) {
   let database: TestDatabase;
-  const server = {} as Awaited<ReturnType<typeof spawnServer>> & { restart(): Promise<void> };
+  const server = {} as Awaited<ReturnType<typeof spawnServer>> & {
+    restart(): Promise<void>;
+    /** Makes the page a new person's, from its next load on. */
+    signIn(page: Page, role: Role): ReturnType<typeof addPerson>;
+  };
   const start = async (...more: string[]) => {
     Object.assign(server, await spawnServer(['--database-url', database.url, ...args, ...more]));
   };
   server.restart = () => start('--port', new URL(server.url).port);
+  server.signIn = async (page, role) => {
+    const person = await addPerson(server, role);
+    await addCookies(page.context(), server.url, person.credentials.Cookie);
+    return person;
+  };
   test.beforeAll(async () => {
     database = await createTestDatabase();
     await start();
+    if (signedIn) administrators.set(server.url, (await addPerson(server, 'administrator')).credentials.Cookie);
   });
   test.afterAll(async () => {
+    administrators.delete(server.url);
     await server.stop?.();
     await database.drop();
   });

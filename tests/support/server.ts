@@ -7,12 +7,14 @@ import { createTestDatabase } from './postgres';
 
 export const API_TOKEN = 'a-token-for-the-tests-alone';
 
-/** A running server's two APIs, as an administrator. */
-export function clientsFor(url: string) {
-  const authorization = { Authorization: `Bearer ${API_TOKEN}` };
+/** A running server's two APIs: as an administrator, unless other credentials are given. */
+export function clientsFor(
+  url: string,
+  credentials: Record<string, string> = { Authorization: `Bearer ${API_TOKEN}` },
+) {
   /** Any path of the server, with the body as it is given. */
   const send = (path: string, init: RequestInit = {}) =>
-    fetch(new URL(path, url), { ...init, headers: { ...authorization, ...init.headers } });
+    fetch(new URL(path, url), { ...init, headers: { ...credentials, ...init.headers } });
   const rest = (method: string, path: string, body?: unknown, headers: Record<string, string> = {}) =>
     send(`/api/v1${path}`, {
       method,
@@ -30,7 +32,7 @@ export function clientsFor(url: string) {
       splitLink({
         condition: (operation) => operation.type === 'subscription',
         true: httpSubscriptionLink({ url: `${url}/api/trpc`, EventSource: eventSourceOver(send) }),
-        false: httpLink({ url: `${url}/api/trpc`, headers: authorization }),
+        false: httpLink({ url: `${url}/api/trpc`, headers: credentials }),
       }),
     ],
   });
@@ -52,7 +54,8 @@ export async function startTestServer(flags: ServeFlags = {}) {
     await server.stop();
     await database?.drop();
   };
-  return { ...clientsFor(server.url), services: server.services, databaseUrl: String(settings.databaseUrl), stop };
+  const { services, setUpLink } = server;
+  return { ...clientsFor(server.url), services, setUpLink, databaseUrl: String(settings.databaseUrl), stop };
 }
 
 export type TestServer = Awaited<ReturnType<typeof startTestServer>>;

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
+import ipaddr from 'ipaddr.js';
 import { Failure } from '../failure';
 
 export interface Addresses {
@@ -28,4 +29,9 @@ export function checkHostAndOrigin(headers: IncomingHttpHeaders, { host, publicU
     return new Failure(403, `Origin ${message}.`, [{ field: 'Origin', message }]);
   }
   return undefined;
+}
+
+export function isLoopback(host: string): boolean {
+  const address = host.replace(/^\[|\]$/g, '');
+  return isIP(address) === 0 ? address.toLowerCase() === 'localhost' : ipaddr.process(address).range() === 'loopback';
 }

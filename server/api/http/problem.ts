@@ -19,7 +19,7 @@ export interface ProblemAnswer {
   readonly body: string;
 }
 
-export function problemAnswer({ status, message, faults }: Failure): ProblemAnswer {
+export function problemAnswer({ status, message, faults, retryAfterSeconds }: Failure): ProblemAnswer {
   const problem: z.output<typeof problemSchema> = {
     title: STATUS_CODES[status] ?? 'Error',
     status,
@@ -28,6 +28,6 @@ export function problemAnswer({ status, message, faults }: Failure): ProblemAnsw
   };
   const headers: Record<string, string> = { 'Content-Type': PROBLEM_TYPE };
   if (status === 401) headers['WWW-Authenticate'] = 'Bearer';
-  if (status === 429 || status === 503) headers['Retry-After'] = '1';
+  if (status === 429 || status === 503) headers['Retry-After'] = String(retryAfterSeconds);
   return { status, headers, body: JSON.stringify(problem) };
 }

@@ -1,10 +1,11 @@
 import { Hono, type HonoRequest } from 'hono';
 import type { z } from 'zod';
 import { InputError, parseInput } from '@/lib/input-error';
-import { decodeText } from '@/server/files/text';
 import { authorise } from '@/server/services/access';
+import { screenFor } from '@/server/services/accounts/privacy/screen';
 import type { Context } from '@/server/services/context';
-import { Failure } from '../failure';
+import { Failure, failureFor } from '../failure';
+import { readJson } from '../http/read-json';
 import { alarmRoutes } from './alarms';
 import { cellRoutes } from './cells';
 import { controlRoutes } from './controls';
@@ -31,13 +32,18 @@ export function createRestApp(authenticate: (request: Request) => Promise<Contex
     app.on(route.method, honoPath(route), async (c) => {
       const context = await authenticate(c.req.raw);
       authorise(context.actor, route.role);
-      const answer = await route.handle(context, {
-        params: parseIf(route.params, c.req.param()),
-        query: parseIf(route.query, readQuery(c.req)),
-        headers: parseIf(route.headers, headersFor(route, c.req)),
-        body: route.body && parseInput(route.body, withinLimit(await readJson(c.req), maxEntries)),
-      });
-      return c.json(answer as object);
+      try {
+        const answer = await route.handle(context, {
+          params: parseIf(route.params, c.req.param()),
+          query: parseIf(route.query, readQuery(c.req)),
+          headers: parseIf(route.headers, headersFor(route, c.req)),
+          body: route.body && parseInput(route.body, withinLimit(await readJson(c.req), maxEntries)),
+        });
+        return c.json((await screenFor(context, answer)) as object);
+      } catch (error) {
+        const failure = await failureFor(context, error);
+        throw failure.status === 500 ? error : failure;
+      }
     });
   }
   for (const route of ROUTES) {
@@ -76,13 +82,4 @@ function withinLimit(body: unknown, maxEntries = Infinity): unknown {
 
 function headersFor(route: Route, request: HonoRequest): Record<string, string | undefined> {
   return Object.fromEntries(Object.keys(route.headers?.shape ?? {}).map((name) => [name, request.header(name)]));
-}
-
-async function readJson(request: HonoRequest): Promise<unknown> {
-  const text = decodeText(new Uint8Array(await request.arrayBuffer()));
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    throw new InputError(`The body is not JSON: ${error instanceof Error ? error.message : String(error)}`);
-  }
 }

@@ -30,10 +30,11 @@ export function describeApi(routes: readonly Route[]): object {
   };
 }
 
-function describeRoute({ operationId, summary, params, query, headers, body, answer }: Route): object {
+function describeRoute({ operationId, summary, role, params, query, headers, body, answer }: Route): object {
   return {
     operationId,
     summary,
+    description: `Needs a token with at least the ${role} role.`,
     parameters: [...parameters('path', params), ...parameters('query', query), ...parameters('header', headers)],
     requestBody: body && { required: true, content: { 'application/json': { schema: jsonSchema(body, 'input') } } },
     responses: {

@@ -2,9 +2,11 @@ import { initTRPC, TRPCError, type TRPC_ERROR_CODE_KEY } from '@trpc/server';
 import { z } from 'zod';
 import { plainMessages } from '@/lib/input-error';
 import { authorise } from '@/server/services/access';
+import { screenFor } from '@/server/services/accounts/privacy/screen';
 import type { Context } from '@/server/services/context';
-import type { Role } from '@/server/services/schemas/roles';
-import { Failure, toFailure, type FailureStatus } from '../failure';
+import type { Actor, Role } from '@/server/services/schemas/roles';
+import { Failure, failureFor, type FailureStatus } from '../failure';
+import { guardEvents } from '../http/guard-events';
 
 // tRPC calls the input schemas itself, so their wording has to be the default.
 z.config({ customError: plainMessages });
@@ -22,8 +24,13 @@ const CODES: Record<FailureStatus, TRPC_ERROR_CODE_KEY> = {
   503: 'SERVICE_UNAVAILABLE',
 };
 
+export interface ConsoleContext extends Context {
+  /** Who the same credentials stand for by now. */
+  readonly identifyAgain: () => Promise<Actor>;
+}
+
 const trpc = initTRPC
-  .context<Context>()
+  .context<ConsoleContext>()
   .meta<{ role: Role }>()
   .create({
     isDev: false,
@@ -35,16 +42,34 @@ const trpc = initTRPC
 
 export const router = trpc.router;
 
-const explained = trpc.procedure.use(async ({ ctx, next }) => {
+/** An unforeseen error stays the cause, for the log. */
+export function toTrpcError(failure: Failure, error: unknown): TRPCError {
+  const cause = failure.status === 500 ? error : failure;
+  return new TRPCError({ code: CODES[failure.status], message: failure.message, cause });
+}
+
+async function* explainedEvents(context: ConsoleContext, events: AsyncIterable<unknown>): AsyncGenerator {
+  try {
+    yield* guardEvents(context, events, context.identifyAgain);
+  } catch (error) {
+    throw toTrpcError(await failureFor(context, error), error);
+  }
+}
+
+const screened = trpc.procedure.use(async ({ ctx, type, next }) => {
   const result = await next();
-  if (result.ok || !result.error.cause) return result;
-  const failure = toFailure(result.error.cause, ctx.runtime);
-  const cause = failure.status === 500 ? result.error.cause : failure;
-  throw new TRPCError({ code: CODES[failure.status], message: failure.message, cause });
+  if (result.ok) {
+    if (type === 'subscription')
+      return { ...result, data: explainedEvents(ctx, result.data as AsyncIterable<unknown>) };
+    return { ...result, data: await screenFor(ctx, result.data) };
+  }
+  const { code, message, cause } = result.error;
+  if (!cause) throw new TRPCError({ code, message: await screenFor(ctx, message) });
+  throw toTrpcError(await failureFor(ctx, cause), cause);
 });
 
-function openTo(role: Role): typeof explained {
-  return explained.meta({ role }).use(({ ctx, next }) => {
+function openTo(role: Role): typeof screened {
+  return screened.meta({ role }).use(({ ctx, next }) => {
     authorise(ctx.actor, role);
     return next();
   });

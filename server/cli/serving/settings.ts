@@ -4,6 +4,7 @@ import envPaths from 'env-paths';
 import { z } from 'zod';
 import { faultsOf, InputError, plainMessages } from '@/lib/input-error';
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '@/lib/time';
+import { isLoopback } from '@/server/api/http/origin-guard';
 import type { InstallationKind } from '@/server/db/installation';
 
 const number = z.string().trim().min(1).transform(Number).pipe(z.number('must be a number'));
@@ -38,6 +39,8 @@ export interface Settings {
   readonly host: string;
   readonly port: number;
   readonly publicUrl: URL | undefined;
+  /** The console needs no sign-in from this machine. */
+  readonly openDemo: boolean;
   readonly dataDir: string;
   readonly databaseUrl: string | undefined;
   readonly retentionMs: number;
@@ -72,6 +75,7 @@ export function resolveSettings(flags: ServeFlags, env: NodeJS.ProcessEnv): Sett
     host: options.host,
     port: options.port,
     publicUrl: options.publicUrl === undefined ? undefined : new URL(options.publicUrl),
+    openDemo: !real && isLoopback(options.host) && options.publicUrl === undefined,
     dataDir: path.resolve(options.dataDir ?? envPaths('headroom', { suffix: '' }).data, folderFor(kind, replay)),
     databaseUrl: options.databaseUrl ?? fromEnv('DATABASE_URL'),
     retentionMs: (options.retentionDays ?? (real ? 30 : 1)) * DAY_MS,

@@ -8,6 +8,7 @@ import { claimInstallation } from '@/server/db/installation';
 import { openDatabase } from '@/server/db/open';
 import { Runtime, startHousekeeping, startTicking } from '@/server/runtime';
 import { HEADROOM_ITSELF } from '@/server/services/access';
+import { openAccounts } from '@/server/services/accounts/open';
 import { openAlarmDesk } from '@/server/services/alarms/desk';
 import { putCells } from '@/server/services/cells';
 import type { Basics, Services } from '@/server/services/context';
@@ -22,6 +23,8 @@ export interface RunningServer {
   readonly url: string;
   /** The data folder or the database, in words and without a password. */
   readonly storage: string;
+  /** Undefined once there is an account. */
+  readonly setUpLink: string | undefined;
   readonly services: Services;
   stop(): Promise<void>;
 }
@@ -96,11 +99,14 @@ async function startParts(
   const pages = settings.pages === 'none' ? undefined : await startPages(http.server, settings.pages === 'dev');
   if (pages) onStop(() => pages.close());
 
-  const services: Services = { ...basics, demo, alarms, lab };
-  const api: Handler = getRequestListener(createApiApp({ services, logger, apiToken }).fetch, {
+  const accounts = await openAccounts(basics, apiToken);
+  const setUpLink = await accounts.firstRun.issueLink();
+  const exposure = { openDemo: settings.openDemo, behindProxy: settings.publicUrl !== undefined };
+  const services: Services = { ...basics, accounts, demo, alarms, lab };
+  const api: Handler = getRequestListener(createApiApp(services, exposure).fetch, {
     overrideGlobalObjects: false,
   });
   http.open({ api, pages: pages?.handle ?? api });
   const storage = settings.databaseUrl === undefined ? settings.dataDir : describeTarget(database.url);
-  return { url: http.url, storage, services };
+  return { url: http.url, storage, setUpLink, services };
 }

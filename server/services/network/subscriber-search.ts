@@ -1,5 +1,6 @@
 import ipaddr from 'ipaddr.js';
 import { bearersOf, sessionOf, slotsUsed, whoGoesFirst, type Bearer, type Network, type Ue } from '@/server/engine';
+import { firstByMaskedImsi, maskImsi, seesImsis } from '../accounts/privacy/imsi';
 import type { Context } from '../context';
 import type { SubscriberSearch } from '../schemas/subscribers';
 import { summariseBearer, type BearerSummary } from './bearer-summary';
@@ -27,9 +28,11 @@ export interface SubscriberPage {
 
 export async function searchSubscribers(context: Context, search: SubscriberSearch): Promise<SubscriberPage> {
   const after = search.after === undefined ? '' : requireImsi(context, search.after);
+  const masked = !seesImsis(context.actor);
   const page = await context.runtime.read((network) => {
-    const found = findUes(network, search);
-    const first = firstByImsi(found, after, search.limit + 1);
+    const found = findUes(network, search, masked);
+    const count = search.limit + 1;
+    const first = masked ? firstByMaskedImsi(context, found, after, count) : firstByImsi(found, after, count);
     const items = first.slice(0, search.limit).map((ue) => toRow(context, ue));
     return { total: found.length, items, next: first.length > search.limit ? (items.at(-1)?.ueRef ?? null) : null };
   });
@@ -50,8 +53,8 @@ function imsiDigits(text: string): string | undefined {
   return /^(?:imsi-?)?([\d\s-]+)(?:\/\d+)?$/i.exec(text)?.[1]?.replace(/\D/g, '');
 }
 
-function findUes(network: Network, { text, cell, qci, arp, sharing }: SubscriberSearch): Ue[] {
-  const matchesText = text ? textMatcher(text) : () => true;
+function findUes(network: Network, { text, cell, qci, arp, sharing }: SubscriberSearch, masked: boolean): Ue[] {
+  const matchesText = text ? textMatcher(text, masked) : () => true;
   const filtersBearers = qci !== undefined || arp !== undefined || sharing === true;
   const matchesBearer = (bearer: Bearer): boolean =>
     (qci === undefined || bearer.qci === qci) &&
@@ -67,9 +70,13 @@ function findUes(network: Network, { text, cell, qci, arp, sharing }: Subscriber
 }
 
 /** A whole address must match exactly, or 10.0.0.1 would also find 10.0.0.17. */
-function textMatcher(text: string): (ue: Ue) => boolean {
+function textMatcher(text: string, masked: boolean): (ue: Ue) => boolean {
   const digits = imsiDigits(text);
+  // Matching hidden digits in part would give them away one at a time.
+  if (digits && masked) return ({ imsi }) => imsi === digits || maskImsi(imsi).includes(digits);
   if (digits) return (ue) => ue.imsi.includes(digits);
+  const pasted = /\d*•+\d*/.exec(text)?.[0];
+  if (pasted) return (ue) => maskImsi(ue.imsi).includes(pasted);
 
   const matchesIp = ipMatcher(text.toLowerCase());
   return (ue) => ue.sessions.some(({ ip }) => ip !== undefined && matchesIp(ip));

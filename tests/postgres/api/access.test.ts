@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { get } from 'node:http';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { checkToken } from '@/server/api/http/token';
 import { ROUTES } from '@/server/api/rest/app';
 import { startTestServer, type TestServer } from '../../support/server';
 import { cell, expectProblem } from '../fixtures';
@@ -20,11 +19,6 @@ describe('the token', () => {
   test.for(['Bearer wrong', 'Bearer', 'Basic YTpi'])('"%s" changes nothing', async (Authorization) => {
     await expectProblem(server.rest('PUT', '/cells', [cell('a')], { Authorization }), 401);
     expect(await server.call('GET', '/cells')).toEqual([]);
-  });
-
-  test('a server without one lets nobody in, and says how to set it', () => {
-    const request = new Request(server.url, { headers: { Authorization: 'Bearer undefined' } });
-    expect(() => checkToken(request, undefined)).toThrow('HEADROOM_API_TOKEN');
   });
 
   test.for(['/healthz', '/readyz', '/api/v1/openapi.json'])('%s needs none', async (path) => {
