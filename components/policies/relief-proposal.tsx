@@ -42,8 +42,8 @@ export function ReliefProposal({ cell }: { cell: string }): ReactNode {
     return (
       <Notice>
         <strong className="font-semibold">No safe change to the table would get it below level {stuckAtLevel}.</strong>{' '}
-        Too little of its {formatPct(loadPct)} load can be shed without exposing critical, voice or IMS signalling
-        bearers.
+        Too much of its {formatPct(loadPct)} load is protected, or out of reach without exposing critical, voice or IMS
+        signalling bearers.
       </Notice>
     );
   }

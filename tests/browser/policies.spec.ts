@@ -1,18 +1,26 @@
+import { readFile } from 'node:fs/promises';
 import type { Page } from '@playwright/test';
 import { expect, expectUsable, serve, test } from './fixtures';
 
 const server = serve();
 
-/** Opens a new copy of the default policy, whose one cell holds three QCI 9 bearers of ARP 11. */
+/** Opens a new copy of the default policy, whose one cell holds three QCI 9 bearers of ARP 11, each 10% of its capacity. */
 async function openPolicy(page: Page, name: string, imsiPrefix: string) {
   const { policy } = await server.trpc.policies.get.query({ name: 'default' });
   await server.trpc.policies.save.mutate({ name, policy });
-  await server.trpc.cells.add.mutate({ id: name, policy: name, dlKbps: 900, ulKbps: 900, gbrDlKbps: 0, gbrUlKbps: 0 });
+  await server.trpc.cells.add.mutate({
+    id: name,
+    policy: name,
+    dlKbps: 3_000,
+    ulKbps: 900,
+    gbrDlKbps: 0,
+    gbrUlKbps: 0,
+  });
   const ues = [1, 2, 3].map((serial) => `${imsiPrefix}${serial}`);
   await server.call(
     'POST',
     '/commands',
-    ues.map((ue) => ({ op: 'attach', session: ue, ue, cell: name, qci: 9, arp: { level: 11 } })),
+    ues.map((ue) => ({ op: 'attach', session: ue, ue, cell: name, qci: 9, arp: { level: 11 }, dlKbps: 300 })),
   );
   await page.goto(`${server.url}/policies/${encodeURIComponent(name)}`);
   return policy;
@@ -20,6 +28,7 @@ async function openPolicy(page: Page, name: string, imsiPrefix: string) {
 
 const field = (page: Page, name: string) => page.getByLabel(name, { exact: true });
 const saveBar = (page: Page) => page.getByRole('form', { name: 'Unsaved changes' });
+const preview = (page: Page) => page.getByRole('region', { name: 'Preview' });
 const saveButton = (page: Page) => page.getByRole('button', { name: 'Save and activate' });
 
 test('a table is edited by keyboard, redrawn, kept across a reload and saved as a new version', async ({ page }) => {
@@ -75,6 +84,7 @@ test('taking a QCI from live bearers is refused with their number, and the edits
   await page.getByRole('button', { name: 'Add level' }).click();
   await expect(field(page, 'Level 5 number')).toBeFocused();
   await field(page, 'Delete QCI 9').click();
+  await expect(preview(page)).toContainText('take QCI 9 from 3 live bearers');
   await saveButton(page).click();
   await expect(saveBar(page).getByRole('alert')).toContainText('take QCI 9 from 3 live bearers');
   await expect(saveBar(page)).toContainText('2 changes');
@@ -126,4 +136,88 @@ test('a policy is copied under any name, and each keeps its own draft', async ({
   }
   await page.getByRole('button', { name: 'Discard' }).click();
   await expect(field(page, 'Level 1 exit load')).toHaveValue('75');
+});
+
+test('a draft is previewed, linted and reviewed, then compared and rolled back', async ({ page }) => {
+  const before = await openPolicy(page, 'review', '0010140');
+  await server.call('POST', '/commands', [{ op: 'report', cell: 'review', dlPct: 82 }]);
+  await field(page, 'Level 1 ARP threshold').fill('11');
+  await field(page, 'Level 1 throttle rate').fill('0.15 Mbps');
+  await field(page, 'Level 1 enter hold').fill('30');
+  await field(page, 'Level 4 QCI priority threshold').fill('50');
+  await field(page, 'Protected APNs').fill('sos, police');
+
+  const levelOne = preview(page).getByRole('row', { name: /^Level 1/ });
+  await expect(levelOne.getByRole('cell')).toHaveText([
+    'Level 1',
+    '0 → 3',
+    '0',
+    '0 → 3',
+    /\(default\)/,
+    '0 → 1 of 1 cell',
+  ]);
+  await preview(page).getByText('1 cell congested now').click();
+  await expect(preview(page)).toContainText('Relieved to 72% by 2 throttles');
+  await expect(page.locator('tbody', { has: field(page, 'Level 4 number') })).toContainText('Matches no QCI');
+
+  await page.getByRole('button', { name: '1 warning' }).click();
+  const change = 'Level 1 sheds by throttling to 150 kbit/s instead of throttling to 256 kbit/s.';
+  await expect(page.getByRole('dialog')).toContainText(change);
+  await expectUsable(page);
+  await page.getByRole('button', { name: 'Activate as v2' }).click();
+  await expect(page.getByText('v2 · Active')).toBeVisible();
+  const saved = (await server.trpc.policies.get.query({ name: 'review' })).policy;
+  expect([saved.levels[0].enterHoldSeconds, saved.protectedApns]).toEqual([30, ['sos', 'police']]);
+
+  await page.getByRole('button', { name: 'Compare' }).click();
+  await expect(page.getByRole('dialog')).toContainText(change);
+  await page.keyboard.press('Escape');
+  await page.getByRole('link', { name: /^v1/ }).click();
+  await page.getByRole('button', { name: 'Roll back to v1' }).click();
+  await expect(page.getByRole('dialog')).toContainText('Level 1 starts at once instead of after 30 s.');
+  await page.getByRole('button', { name: 'Roll back', exact: true }).click();
+  await expect(page.getByText('v3 · Active')).toBeVisible();
+  expect((await server.trpc.policies.get.query({ name: 'review' })).policy).toEqual(before);
+});
+
+test('a table is exported, imported and pasted into, and a bad file changes nothing', async ({ page, context }) => {
+  await openPolicy(page, 'files', '0010150');
+  await page.getByRole('button', { name: 'Export' }).click();
+  const downloading = page.waitForEvent('download');
+  await page.getByRole('menuitem', { name: 'Threshold table' }).click();
+  const csv = await readFile(await (await downloading).path(), 'utf8');
+  const upload = (text: string) =>
+    page
+      .locator('input[type=file]')
+      .setInputFiles({ name: 'a.csv', mimeType: 'text/csv', buffer: Buffer.from(text, 'utf16le') });
+
+  await upload(csv.replace('1,80,75,12', '1,81,75,16'));
+  await expect(page.getByRole('dialog')).toContainText('Row 2, column D (arpThreshold): must be at most 15');
+  await expectUsable(page);
+  await page.getByRole('button', { name: 'Back to the draft' }).click();
+  await expect(saveBar(page)).toBeHidden();
+  await upload(csv.replace('1,80,75,12', '1,81,75,12'));
+  await expect(field(page, 'Level 1 enter load')).toHaveValue('81');
+
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  await page.evaluate(() => navigator.clipboard.writeText('89%\t84%\n95%\t90%\n'));
+  await field(page, 'Level 2 enter load').press('ControlOrMeta+v');
+  await expect(field(page, 'Level 3 enter load')).toHaveValue('95');
+  await expect(saveBar(page)).toContainText('4 changes');
+});
+
+test('a policy is assigned to many cells at once', async ({ page }) => {
+  const capacity = { dlKbps: 900, ulKbps: 900, gbrDlKbps: 0, gbrUlKbps: 0 };
+  await server.call(
+    'PUT',
+    '/cells',
+    ['port-1', 'port-2', 'hill-1'].map((id) => ({ id, ...capacity })),
+  );
+  await openPolicy(page, 'assigned', '0010160');
+  await page.getByRole('button', { name: 'Assign cells' }).click();
+  await field(page, 'Find cells').fill('PORT');
+  await field(page, 'All 2 matching cells').check();
+  await expectUsable(page);
+  await page.getByRole('button', { name: 'Assign to 2 cells' }).click();
+  await expect(page.getByText('in force on 3 cells')).toBeVisible();
 });

@@ -29,8 +29,8 @@ export function CongestedNow({ preview, draft, draftName }: CongestedNowProps): 
       <summary className="hover:bg-raised/60 flex list-none items-center gap-1.5 px-4 py-2 tabular-nums -outline-offset-2">
         <ChevronRight aria-hidden className="text-faint size-3.5 shrink-0 group-open:rotate-90" />
         <span className="text-muted">
-          <strong className="text-ink font-medium">{plural(congestedCells, 'cell')} congested now.</strong> Relieved:{' '}
-          {figure('relieved')} · Drops: {figure('drops')} · Throttles: {figure('throttles')}
+          <strong className="text-ink font-medium">{plural(congestedCells, 'cell')} congested now.</strong> Would stay
+          stuck: {figure('stuck')} · More drops: {figure('drops')} · More throttles: {figure('throttles')}
         </span>
       </summary>
       <Table label="Congested cells">

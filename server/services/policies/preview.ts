@@ -14,7 +14,7 @@ const CELLS_LISTED = 5;
 export interface Forecast {
   readonly levels: LevelReach[];
   /** Over all the congested cells. */
-  readonly congested: { readonly relieved: number; readonly drops: number; readonly throttles: number };
+  readonly congested: { readonly stuck: number; readonly drops: number; readonly throttles: number };
 }
 
 export interface CongestedCell {
@@ -133,7 +133,7 @@ function resettle(cell: CellState, draft: Rulebook): CellState {
 
 function sumUp(outcomes: readonly Outcome[]): Forecast['congested'] {
   return {
-    relieved: outcomes.filter(({ level }) => level === 0).length,
+    stuck: outcomes.filter(({ level }) => level > 0).length,
     drops: outcomes.reduce((sum, { drops }) => sum + drops, 0),
     throttles: outcomes.reduce((sum, { throttles }) => sum + throttles, 0),
   };
