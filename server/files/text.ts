@@ -59,6 +59,19 @@ export function decodeText(bytes: Uint8Array): string {
   return decodeMostlyUtf8(body) ?? decodeWindows1252(body);
 }
 
+/**
+ * For text that will be stored. A file does not name its code page, but no Western word has four accented letters
+ * in a row, while Cyrillic, Greek and East Asian ones turn into just that when read as Windows-1252.
+ */
+export function decodeUpload(bytes: Uint8Array): string {
+  const text = decodeText(bytes);
+  const guessed = !utf16Order(bytes) && !isUtf8(bytes) && decodeMostlyUtf8(bytes) === undefined;
+  const garbled = guessed ? /[^\p{ASCII}\s]{4}/u.exec(text) : null;
+  if (!garbled) return text;
+  const line = text.slice(0, garbled.index).split(/\r\n|\r|\n/).length;
+  throw new InputError(`Line ${line} is in an encoding that cannot be told. Save the file as UTF-8.`);
+}
+
 export async function readTextFile(path: string): Promise<string> {
   try {
     return decodeText(await readFile(path));

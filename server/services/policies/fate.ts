@@ -6,8 +6,6 @@ export const THROTTLED = 1;
 export const DROPPED = 2;
 export type Fate = typeof SPARED | typeof THROTTLED | typeof DROPPED;
 
-export const ARP_LEVELS = Array.from({ length: 15 }, (_, index) => index + 1);
-
 /** TS 23.203 table 6.1.7-A: conversational voice, and push-to-talk voice that is not mission-critical. */
 const VOICE_QCIS = [1, 66];
 const IMS_SIGNALLING_QCI = 5;

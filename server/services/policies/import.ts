@@ -2,7 +2,7 @@ import { InputError, parseInput, plainMessages, type FieldFault } from '@/lib/in
 import { policySchema, type Policy } from '@/server/engine';
 import { parseJson } from '@/server/files/json';
 import { placeOf, readTable, splitRows, type Table } from '@/server/files/table';
-import { decodeText } from '@/server/files/text';
+import { decodeUpload } from '@/server/files/text';
 import { MAX_IMPORT_BYTES, type Paste } from '../schemas/policies';
 import { TABLE_NAMES, TABLES, type TableName } from '../schemas/policy-fields';
 import { FIND_COLUMN, readCells, ROW_SCHEMAS, type RowValues } from './table-cells';
@@ -12,7 +12,7 @@ const MAX_ROWS = 255;
 /** The part of a policy that a file holds: all of it as JSON, or either table as CSV. */
 export function readPolicyFile(bytes: Uint8Array): Partial<Policy> {
   if (bytes.length > MAX_IMPORT_BYTES) throw new InputError('The file is larger than 1 MiB, which no policy is.');
-  const text = decodeText(bytes);
+  const text = decodeUpload(bytes);
   if (text.trim() === '') throw new InputError('The file is empty.');
   if (/^\s*(\{|\[\s*[{\]]|\/[/*])/.test(text)) return parseInput(policySchema, parseJson(text, 'The file'));
 

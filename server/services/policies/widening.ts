@@ -1,5 +1,5 @@
 import { isGbr, levelCoversQci, type LevelRow, type Policy, type QciRow } from '@/server/engine';
-import { ARP_LEVELS, fateAt, isVitalQci, vitalKindOf } from './fate';
+import { fateAt, isVitalQci, vitalKindOf } from './fate';
 import type { Sheddable } from './sheddable';
 
 /**
@@ -75,12 +75,10 @@ function fenced(row: LevelRow, qcis: readonly QciRow[]): LevelRow {
 
 /** Judged on the table, and not on who is live, since a call may start at any moment. */
 function isSafe({ levels: before, qci }: Policy, after: readonly LevelRow[], arpFloor: number): boolean {
-  return after.every((level, index) =>
-    qci.every((row) =>
-      ARP_LEVELS.every(
-        (arp) =>
-          fateAt(level, row, arp) <= fateAt(before[index], row, arp) || (arp >= arpFloor && !vitalKindOf(row.qci, arp)),
-      ),
-    ),
-  );
+  return after.every((level, index) => {
+    // Whatever is wrong at some ARP is also wrong at the best one that the level takes.
+    const arp = level.arpThreshold;
+    const worsened = qci.filter((row) => fateAt(level, row, arp) > fateAt(before[index], row, arp));
+    return worsened.every((row) => arp >= arpFloor && !vitalKindOf(row.qci, arp));
+  });
 }

@@ -45,7 +45,11 @@ export const throttleCodec: Codec = {
   },
 };
 
-export const textCodec: Codec = { spell: String, read: (text) => ({ value: text.trim() }) };
+/** A spreadsheet's cell may be wrapped by hand. */
+export const textCodec: Codec = {
+  spell: String,
+  read: (text) => ({ value: text.trim().replace(/ *[\t\n]+ */g, ' ') }),
+};
 
 /** One of a few words, whatever its case, spaces and punctuation. */
 function wordCodec(meanings: Readonly<Record<string, unknown>>, expected: readonly string[]): Codec {

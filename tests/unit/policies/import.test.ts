@@ -77,6 +77,13 @@ describe('an import', () => {
     ]);
   });
 
+  test('joins a wrapped name, and refuses a code page that it would garble', () => {
+    const header = 'qci,type,priority,service\n';
+    expect(read(`${header}1,GBR,2,"Live\nvideo"`).qci).toMatchObject([{ service: 'Live video' }]);
+    // "Видео" in Windows-1251.
+    expect(() => read(`${header}1,GBR,2,\xc2\xe8\xe4\xe5\xee`, 'latin1')).toThrow('Line 2 is in an encoding');
+  });
+
   test('lists every error by row and column', () => {
     const rows = ['1,80,75,16,GBR', '', '2,0.9,x,10,VIP', '3,90,95,7,GBR', '4,98,96,4,GBR,,5'];
     expect(faultsOf(() => read(['level,enter,exit,arp,type,throtle', ...rows].join('\n')))).toEqual([
