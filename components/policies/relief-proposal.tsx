@@ -61,13 +61,13 @@ export function ReliefProposal({ cell }: { cell: string }): ReactNode {
       <div className="min-w-0 flex-1 basis-64 wrap-anywhere">
         <p>
           <strong className="font-semibold">
-            A change to {ref.name} would {outcome.level > 0 ? `ease it to level ${outcome.level}` : 'relieve it'}.
+            A change to “{ref.name}” would {outcome.level > 0 ? `ease it to level ${outcome.level}` : 'relieve it'}.
           </strong>{' '}
           {summariseChanges(changes)}
         </p>
         <p className="text-muted text-xs tabular-nums">
-          From {formatPct(loadPct)} to {formatPct(outcome.loadPct)}, by {costInWords(outcome)}. It exposes{' '}
-          {plural(exposed, 'bearer')} further across the policy&apos;s cells.
+          From {formatPct(loadPct)} to {formatPct(outcome.loadPct)}, by {costInWords(outcome)}. Across the policy&apos;s
+          cells, {plural(exposed, 'bearer')} could go sooner.
           {outcome.level > 0 && ' No safe change was found that clears it.'}
         </p>
       </div>

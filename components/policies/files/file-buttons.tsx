@@ -49,7 +49,7 @@ export function ImportButton({ onImport }: { onImport: (part: Partial<Policy>, f
         }}
       />
       {read.error && (
-        <FaultDialog title={`${read.variables?.name} was not imported`} error={read.error} onClose={read.reset} />
+        <FaultDialog title={`${read.variables.name} was not imported`} error={read.error} onClose={read.reset} />
       )}
     </>
   );

@@ -60,7 +60,10 @@ export class AutoRelief {
 
   async look(now: number, stopping?: AbortSignal): Promise<void> {
     const { runtime, db } = this.basics;
-    if (runtime.status.state !== 'ready') return this.stuck.clear();
+    if (runtime.status.state !== 'ready') {
+      this.stuck.clear();
+      return;
+    }
     this.stuck = await runtime.read((network) => this.findStuck(network, now));
     if (this.stuck.size === 0) return;
     const settings = await readAutoRelief(db);

@@ -64,8 +64,8 @@ export function readPaste({ table: name, field, text }: Paste): RowValues[] {
   table.rows.forEach((row, index) => {
     const id = rows[index]?.[key];
     const first = table.rows[rows.findIndex((other) => other[key] === id)];
-    if (id === undefined || first === row) return;
-    faults.push({ field: placeOf(table, row, table.keys.indexOf(key)), message: `repeats row ${first?.number}` });
+    if (id === undefined || !first || first === row) return;
+    faults.push({ field: placeOf(table, row, table.keys.indexOf(key)), message: `repeats row ${first.number}` });
   });
   refuseIfAny(faults);
   return rows;

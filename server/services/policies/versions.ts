@@ -59,7 +59,7 @@ export async function getPolicy({ db }: Context, name: string, version?: number)
       take: VERSIONS_LISTED,
     }),
   ]);
-  if (!stored) throw new NotFoundError(`Policy "${name}" has no version ${version}.`);
+  if (!stored) throw new NotFoundError(`Policy "${name}" has no version ${version ?? head.activeVersion}.`);
   return {
     name,
     version: stored.version,
