@@ -5,14 +5,14 @@ import type { Figure } from './figure';
 const LIVE_BEARERS = 100_000;
 const COMMANDS = 400_000;
 
-function writeCommands(): { filling: Command[]; churn: Command[] } {
+function writeCommands(liveBearers: number): { filling: Command[]; churn: Command[] } {
   const traffic = new Traffic();
-  return { filling: traffic.fill(LIVE_BEARERS), churn: traffic.churn(COMMANDS) };
+  return { filling: traffic.fill(liveBearers), churn: traffic.churn(COMMANDS) };
 }
 
 /** Times `apply` alone: the commands are written and validated beforehand. */
-export function benchEngine(): Promise<Figure[]> {
-  const { filling, churn } = writeCommands();
+export function benchEngine(liveBearers = LIVE_BEARERS): Promise<Figure[]> {
+  const { filling, churn } = writeCommands(liveBearers);
   const network = createBenchNetwork();
   let now = Date.now();
   for (const command of filling) apply(network, command, now++);

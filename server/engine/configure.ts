@@ -67,11 +67,8 @@ function govern(network: Network, cell: CellState, rulebook: Rulebook): void {
   const observing = network.isObserving(cell);
   for (const ue of cell.ues) {
     for (const session of ue.sessions) {
-      network.replaceSession(
-        ue,
-        session,
-        settle(session, observing ? withoutCaps(session.bearers) : session.bearers, rulebook),
-      );
+      const bearers = observing ? withoutCaps(session.bearers) : session.bearers;
+      network.replaceSession(ue, session, settle(session, bearers, rulebook));
     }
   }
 }

@@ -1,13 +1,13 @@
 import type { RefusalFacts } from '../decisions/decision';
-import { done, misaddressed, refused } from '../decisions/record';
-import { requestSubject } from '../decisions/subject';
-import { endFlow, locateFlow, proposeChangedFlow, proposeNewFlow, type Proposal } from '../rules/binding';
+import { done, misaddressed } from '../decisions/record';
+import { endFlow, locateFlow, type LiveFlow } from '../rules/binding';
 import type { CommandOf } from '../schemas/command';
 import { isGbr } from '../schemas/policy';
 import type { Result } from '../schemas/result';
-import { sessionOf, type Bearer, type CellState, type Flow, type Session, type Ue } from '../state/model';
+import { arpOf, internArp } from '../state/arps';
+import { sessionOf, type CellState, type Flow, type Session, type Ue } from '../state/model';
 import type { Network } from '../state/network';
-import { admit } from './admit';
+import { admit, refuse } from './admit';
 
 export function request(network: Network, command: CommandOf<'request'>): Result {
   const ue = network.ueBySession.get(command.session);
@@ -17,7 +17,7 @@ export function request(network: Network, command: CommandOf<'request'>): Result
   return admitFlow(network, ue, sessionOf(ue, command.session), undefined, {
     id: command.flow,
     qci: command.qci,
-    arp: command.arp,
+    arp: internArp(command.arp),
     dlKbps: command.dlKbps ?? 0,
     ulKbps: command.ulKbps ?? 0,
     sharingId: ue.cell.rulebook.policy.prioritySharing ? command.sharingId : undefined,
@@ -30,15 +30,16 @@ export function modify(network: Network, command: CommandOf<'modify'>): Result {
   const ue = network.ueByFlow.get(command.flow);
   if (!ue) return misaddressed('UNKNOWN_FLOW');
 
-  const { session, bearer, flow } = locateFlow(ue, command.flow);
-  return admitFlow(network, ue, session, bearer, {
+  const current = locateFlow(ue, command.flow);
+  const { session, flow } = current;
+  return admitFlow(network, ue, session, current, {
     id: flow.id,
     qci: flow.qci,
-    arp: {
-      level: command.arp?.level ?? flow.arp.level,
-      canPreempt: command.arp?.canPreempt ?? flow.arp.canPreempt,
-      vulnerable: command.arp?.vulnerable ?? flow.arp.vulnerable,
-    },
+    arp: arpOf(
+      command.arp?.level ?? flow.arp.level,
+      command.arp?.canPreempt ?? flow.arp.canPreempt,
+      command.arp?.vulnerable ?? flow.arp.vulnerable,
+    ),
     dlKbps: command.dlKbps ?? flow.dlKbps,
     ulKbps: command.ulKbps ?? flow.ulKbps,
     sharingId: flow.sharingId,
@@ -54,18 +55,10 @@ export function release(network: Network, command: CommandOf<'release'>): Result
   return done();
 }
 
-/** `from` is the bearer that carries the flow now; a newcomer has none. */
-function admitFlow(network: Network, ue: Ue, session: Session, from: Bearer | undefined, flow: Flow): Result {
-  const { cell } = ue;
-  const fault = findFault(cell, flow);
-  if (fault) return refused(network, cell, requestSubject(session, flow, cell.rulebook, from), fault);
-
-  const propose = (sessions: readonly Session[]): Proposal => {
-    if (from) return proposeChangedFlow(network, ue, session, from, flow);
-    const holder = { imsi: ue.imsi, cell, sessions };
-    return proposeNewFlow(network, holder, sessionOf(holder, session.id), flow);
-  };
-  return admit(network, cell, { session, flow, from, live: ue.sessions, propose });
+function admitFlow(network: Network, ue: Ue, session: Session, current: LiveFlow | undefined, flow: Flow): Result {
+  const application = { cell: ue.cell, live: ue.sessions, session, flow, current, serial: network.nextBearerSerial };
+  const fault = findFault(ue.cell, flow);
+  return fault ? refuse(network, application, fault) : admit(network, application);
 }
 
 function findFault(cell: CellState, flow: Flow): RefusalFacts | undefined {

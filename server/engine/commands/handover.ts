@@ -2,15 +2,16 @@ import type { Decision, HandoverFacts } from '../decisions/decision';
 import { decide, done, misaddressed } from '../decisions/record';
 import { bearerSubject } from '../decisions/subject';
 import { findRoom, shortfallOf } from '../rules/admission';
-import { endBearer } from '../rules/binding';
+import { endBearer, withoutBearer } from '../rules/binding';
 import { displace, spare } from '../rules/enforcement';
 import { whoGoesFirst } from '../rules/order';
 import { canCarry, misfits } from '../rules/policy-fit';
 import { settle } from '../rules/settle';
 import type { CommandOf } from '../schemas/command';
 import type { Result } from '../schemas/result';
-import { bearersOf, type Bearer, type CellState, type Ue } from '../state/model';
+import { bearersOf, sessionOf, type Bearer, type CellState, type Session, type Ue } from '../state/model';
 import type { Network } from '../state/network';
+import { draftOf } from '../state/revise';
 
 export function handover(network: Network, command: CommandOf<'handover'>): Result {
   const target = network.cells.get(command.cell);
@@ -20,53 +21,93 @@ export function handover(network: Network, command: CommandOf<'handover'>): Resu
   const source = ue.cell;
   if (source === target) return done();
 
-  // Taken once, so that losing one bearer changes neither the order nor the ARPs of the rest.
-  const bearers = bearersOf(ue).sort(whoGoesFirst(source.rulebook));
   const observing = network.isObserving(target);
   // An observing cell may drop nothing, and cannot hold a bearer that its policy does not know.
-  if (observing && !bearers.every((bearer) => canCarry(target.rulebook, bearer))) return misaddressed('UNKNOWN_QCI');
+  if (observing && !bearersOf(ue).every((bearer) => canCarry(target.rulebook, bearer)))
+    return misaddressed('UNKNOWN_QCI');
 
-  const decisions: Decision[] = [];
-  const lost: Bearer[] = [];
-  const lose = (bearer: Bearer, obstacle: HandoverFacts['obstacle']): void => {
-    const facts: HandoverFacts = { cause: 'HANDOVER', fromCell: source.config.id, obstacle };
-    const subject = bearerSubject(bearer, source.rulebook);
-    decisions.push(decide(network, target, { kind: observing ? 'WOULD_DROP' : 'DROP', subject, facts }));
-    lost.push(bearer);
-    if (!observing && network.ueBySession.has(bearer.session)) endBearer(network, bearer);
-  };
-
-  const mayMisfit = target.rulebook !== source.rulebook || network.isObserving(source);
-  if (mayMisfit) misfits(bearers, target.rulebook).forEach((obstacle, bearer) => lose(bearer, obstacle));
-  if (ue.sessions.length === 0) return done(decisions);
+  const move: Move = { network, source, target, lost: [], decisions: [] };
+  // Taken once, so that losing one bearer changes neither the order nor the ARPs of the rest.
+  const bearers = bearersOf(ue).sort(whoGoesFirst(source.rulebook));
+  if (target.rulebook !== source.rulebook || network.isObserving(source)) {
+    for (const [bearer, obstacle] of misfits(bearers, target.rulebook)) lose(move, bearer, obstacle);
+  }
+  if (ue.sessions.length === 0) return done(move.decisions);
 
   // The UE joins the cell only at the end, which keeps its own bearers out of reach of pre-emption.
-  const admitted = { dlKbps: 0, ulKbps: 0 };
-  for (const bearer of bearers.reverse()) {
+  admitGuaranteed(move, bearers.reverse());
+  arrive(move, ue);
+  if (observing) for (const bearer of move.lost) spare(network, bearer, 'DROP');
+  return done(move.decisions);
+}
+
+interface Move {
+  readonly network: Network;
+  readonly source: CellState;
+  readonly target: CellState;
+  readonly lost: Bearer[];
+  readonly decisions: Decision[];
+}
+
+function lose(
+  { network, source, target, lost, decisions }: Move,
+  bearer: Bearer,
+  obstacle: HandoverFacts['obstacle'],
+): void {
+  const observing = network.isObserving(target);
+  const facts: HandoverFacts = { cause: 'HANDOVER', fromCell: source.config.id, obstacle };
+  const subject = bearerSubject(bearer, source.rulebook);
+  decisions.push(decide(network, target, { kind: observing ? 'WOULD_DROP' : 'DROP', subject, facts }));
+  lost.push(bearer);
+  if (!observing && network.ueBySession.has(bearer.session)) endBearer(network, bearer);
+}
+
+function admitGuaranteed(move: Move, bestFirst: readonly Bearer[]): void {
+  const { network, source, target, lost, decisions } = move;
+  const promised = { dlKbps: 0, ulKbps: 0 };
+  // An observing cell keeps its victims, but the UE's next bearer must be judged as if they had gone.
+  let imagined: Session[] = [];
+  for (const bearer of bestFirst) {
     if (!bearer.gbr || lost.includes(bearer)) continue;
-    const room = findRoom(target, bearer, shortfallOf(target, bearer, admitted));
+    const room = findRoom(target, bearer, shortfallOf(target, bearer, promised), imagined);
     if ('cause' in room) {
-      lose(bearer, room);
+      lose(move, bearer, room);
       continue;
     }
-    if (room.victims.length > 0)
-      decisions.push(...displace(network, target, room, bearerSubject(bearer, source.rulebook)));
-    admitted.dlKbps += bearer.dlKbps;
-    admitted.ulKbps += bearer.ulKbps;
-  }
+    promised.dlKbps += bearer.dlKbps;
+    promised.ulKbps += bearer.ulKbps;
+    if (room.victims.length === 0) continue;
 
-  arrive(network, ue, target);
-  if (observing) for (const bearer of lost) spare(network, bearer, 'DROP');
-  return done(decisions);
+    decisions.push(...displace(network, target, room, bearerSubject(bearer, source.rulebook)));
+    if (!network.isObserving(target)) continue;
+    for (const { bearer: victim } of room.victims) {
+      imagined = imagineWithout(network, imagined, victim);
+      promised.dlKbps -= victim.dlKbps;
+      promised.ulKbps -= victim.ulKbps;
+    }
+  }
+}
+
+function imagineWithout(network: Network, imagined: readonly Session[], victim: Bearer): Session[] {
+  const ue = network.ueOf(victim);
+  const session = imagined.find(({ id }) => id === victim.session) ?? sessionOf(ue, victim.session);
+  return [...imagined.filter((other) => other !== session), withoutBearer(session, victim, ue.cell.rulebook)];
 }
 
 /** Throttles and an observing cell's marks belong to the cell that made them. */
-function arrive(network: Network, ue: Ue, cell: CellState): void {
-  network.moveUe(ue, cell);
+function arrive({ network, source, target }: Move, ue: Ue): void {
+  network.moveUe(ue, target);
   for (const session of ue.sessions) {
-    const bearers = session.bearers.map((bearer) =>
-      bearer.capKbps === undefined && !bearer.spared ? bearer : { ...bearer, capKbps: undefined, spared: undefined },
-    );
-    network.replaceSession(ue, session, settle(session, bearers, cell.rulebook));
+    const marked = session.bearers.some(({ capKbps, spared }) => capKbps !== undefined || spared !== undefined);
+    if (!marked && source.rulebook === target.rulebook) continue;
+    const bearers = marked ? session.bearers.map(unmarked) : session.bearers;
+    network.replaceSession(ue, session, settle(session, bearers, target.rulebook));
   }
+}
+
+function unmarked(bearer: Bearer): Bearer {
+  const draft = draftOf(bearer);
+  draft.capKbps = undefined;
+  draft.spared = undefined;
+  return draft;
 }

@@ -1,6 +1,6 @@
 import type { Decision } from '../decisions/decision';
 import { done } from '../decisions/record';
-import { assess } from '../rules/assessment';
+import { assess, stepDown } from '../rules/assessment';
 import { brakeHasRunOut, releaseBrake } from '../rules/brake';
 import { heldLevelFor } from '../rules/holds';
 import { hasRatesToRestore, RESTORE_EVERY_MS, restoreRates } from '../rules/restoring';
@@ -16,7 +16,12 @@ export function tick(network: Network): Result {
     const level = levelAt(cell, network.now);
     const { load, estimate, holds } = cell.congestion;
     if (level !== cell.congestion.level && load && estimate) {
-      const outcome = assess(network, cell, { level, load, estimate, holds });
+      const outcome = (level > cell.congestion.level ? assess : stepDown)(network, cell, {
+        level,
+        load,
+        estimate,
+        holds,
+      });
       decisions.push(outcome.decisions);
       levelChanges.push(outcome.assessment);
     }
@@ -26,7 +31,8 @@ export function tick(network: Network): Result {
 }
 
 /** Whether a tick at this time would do anything, so that an idle network needs no writes. */
-export function tickIsDue(network: Network, now: number): boolean {
+export function tickIsDue(network: Network, atMs: number): boolean {
+  const now = Math.max(atMs, network.now);
   return brakeHasRunOut(network.brake, now) || cellsWithWork(network, now).length > 0;
 }
 

@@ -1,4 +1,4 @@
-import { formatCount, formatPct, formatRate, listInWords, plural } from '@/lib/units';
+import { formatPct, formatRate, plural } from '@/lib/units';
 import { describeRow } from '../schemas/policy-words';
 import type { Rates } from '../schemas/primitives';
 import type { Unrelieved } from '../schemas/result';
@@ -8,21 +8,25 @@ import type {
   Decision,
   DisplacementFacts,
   HandoverFacts,
+  ManualFacts,
   NoCapacityFacts,
   OwnDisplacementFacts,
-  PeakLoad,
   ThrottleFacts,
   UeLimitFacts,
 } from './decision';
+import { did, loadInWords, ordinal, policyInWords, ratesInWords, shortfallInWords } from './words';
+
+const OBSERVED_OUTCOMES: Partial<Record<Decision['kind'], string>> = {
+  WOULD_DROP: 'nothing was dropped',
+  WOULD_THROTTLE: 'nothing was throttled',
+  WOULD_REFUSE: 'it was admitted all the same',
+};
 
 /** A decision in plain sentences, made only from the facts that it carries. They never name a subscriber. */
 export function explainDecision(decision: Decision): string {
   const story = explainFacts(decision);
-  return isObserved(decision) ? `${story} The cell was only observing, so none of this was done.` : story;
-}
-
-function isObserved({ kind }: Decision): boolean {
-  return kind.startsWith('WOULD_');
+  const outcome = OBSERVED_OUTCOMES[decision.kind];
+  return outcome ? `${story} The cell was only observing, so ${outcome}.` : story;
 }
 
 function explainFacts(decision: Decision): string {
@@ -34,14 +38,14 @@ function explainFacts(decision: Decision): string {
     case 'ADMISSION':
       return 'averted' in facts ? explainOwnDisplacement(decision, facts) : explainDisplacement(decision, facts);
     case 'MANUAL':
-      return `${facts.by ?? 'An operator'} pre-empted this bearer by hand. The reason given: ${facts.reason}`;
+      return explainManual(decision, facts);
     case 'HANDOVER':
       return `The UE moved from ${facts.fromCell} to ${cell}. ${explainHandover(decision, facts.obstacle)}`;
     case 'BARRED':
       return (
         `${loadInWords(facts.load)} had ${cell} at level ${facts.row.level}. ` +
         `${policyInWords(decision)} bars new ${describeRow(facts.row)} at that level. ` +
-        `This one would have had ARP ${facts.effectiveArp.level}.`
+        `This one ${decision.kind === 'REFUSAL' ? 'would have had' : 'had'} ARP ${facts.effectiveArp.level}.`
       );
     case 'UE_BEARER_LIMIT':
     case 'UE_UM_BEARER_LIMIT':
@@ -73,21 +77,47 @@ export function explainUnrelieved(unrelieved: Unrelieved, level: number): string
 }
 
 function explainShedding(decision: Decision, facts: CongestionFacts | ThrottleFacts): string {
-  const { row, cellLevel } = facts;
-  const load = loadInWords(facts.load);
-  const situation =
-    row.level < cellLevel
-      ? `${load} had ${decision.cell} at level ${cellLevel}. ` +
-        `Earlier drops had eased it to about ${formatPct(facts.estimatedBeforePct)}, which is level ${row.level}.`
-      : `${load} ${facts.load.pct >= row.enterPct ? 'put' : 'kept'} ${decision.cell} at level ${cellLevel}.`;
-  const lets = `${policyInWords(decision)} lets level ${row.level}`;
-  if (facts.cause === 'CONGESTION')
-    return `${situation} ${lets} drop ${describeRow(row)}. ${explainPlace(decision, facts)}`;
+  const { row } = facts;
+  const opening = `${explainLevel(decision, facts)} ${policyInWords(decision)} lets level ${row.level}`;
+  if (facts.cause === 'CONGESTION') {
+    const rule =
+      row.throttleKbps === undefined
+        ? describeRow(row)
+        : `${describeRow({ ...row, resourceTypes: ['GBR'] })}, since a guaranteed rate cannot be throttled`;
+    return `${opening} drop ${rule}. ${explainPlace(decision, facts)}`;
+  }
 
   const { dlKbps, ulKbps } = decision.subject;
   const freed = { dlKbps: Math.max(0, dlKbps - facts.toKbps), ulKbps: Math.max(0, ulKbps - facts.toKbps) };
-  const rule = `${lets} throttle ${describeRow({ ...row, resourceTypes: ['NON_GBR'] })} to ${formatRate(facts.toKbps)}.`;
-  return `${situation} ${rule} ${placeInWords(decision, facts, freed)}`;
+  const rule = `${describeRow({ ...row, resourceTypes: ['NON_GBR'] })} to ${formatRate(facts.toKbps)}`;
+  return `${opening} throttle ${rule}. ${placeInWords(decision, facts, freed)}`;
+}
+
+function explainLevel(
+  decision: Decision,
+  { load, row, cellLevel, estimatedBeforePct }: CongestionFacts | ThrottleFacts,
+): string {
+  const { cell } = decision;
+  if (row.level === cellLevel) {
+    const verb = load.pct >= row.enterPct ? 'put' : 'kept';
+    const held =
+      verb === 'put' && row.enterHoldSeconds
+        ? `, after at least ${plural(row.enterHoldSeconds, 'second')} at ${formatPct(row.enterPct)} or more`
+        : '';
+    return `${loadInWords(load)} ${verb} ${cell} at level ${cellLevel}${held}.`;
+  }
+  if (estimatedBeforePct >= load.pct) {
+    return `${loadInWords(load)} called for level ${row.level}, while ${cell} waited to leave level ${cellLevel}.`;
+  }
+  return (
+    `${loadInWords(load)} had ${cell} at level ${cellLevel}. ` +
+    `Shedding ${did(decision, 'had eased', 'eased')} it to about ${formatPct(estimatedBeforePct)}, which is level ${row.level}.`
+  );
+}
+
+function explainManual({ subject }: Decision, { by, reason }: ManualFacts): string {
+  const what = subject.wholeSession ? 'This default bearer, and so its session, was' : 'This bearer was';
+  return `${what} pre-empted by hand${by ? ` by ${by}` : ''}. The reason given was “${reason}”.`;
 }
 
 function explainDisplacement(decision: Decision, facts: DisplacementFacts): string {
@@ -98,14 +128,18 @@ function explainDisplacement(decision: Decision, facts: DisplacementFacts): stri
   );
 }
 
-function explainOwnDisplacement(decision: Decision, { displacedBy, averted }: OwnDisplacementFacts): string {
+function explainOwnDisplacement(
+  decision: Decision,
+  { displacedBy, averted, bearerEnded }: OwnDisplacementFacts,
+): string {
   const need =
     averted.cause === 'NO_CAPACITY'
       ? `${shortfallInWords(decision, averted.shortfall)}.`
       : explainLimit(decision, averted);
   return (
-    `The same UE asked for ${displacedBy.service} at ARP ${displacedBy.arp.level}, which would have been refused. ${need} ` +
-    `Self pre-emption lets such a request end the UE's own flows of a worse ARP, and this one had ARP ${decision.subject.arp.level}.`
+    `The same UE asked for ${displacedBy.service} at ARP ${displacedBy.arp.level}, and there was no room for it. ${need} ` +
+    `Self pre-emption lets such a request end the UE's own flows of a worse ARP. ` +
+    `This one, ARP ${decision.subject.arp.level}, ${did(decision, 'gave', 'given')} way${bearerEnded ? ' along with its bearer' : ''}.`
   );
 }
 
@@ -115,14 +149,15 @@ interface Place {
 }
 
 function explainPlace(decision: Decision, place: Place): string {
-  const ending = decision.subject.wholeSession ? ' It was a default bearer, so its session ended.' : '';
-  return `${placeInWords(decision, place, decision.subject)}${isObserved(decision) ? '' : ending}`;
+  const ending = decision.subject.wholeSession
+    ? ` It was a default bearer, so its session ${did(decision, 'ended')}.`
+    : '';
+  return `${placeInWords(decision, place, decision.subject)}${ending}`;
 }
 
 function placeInWords(decision: Decision, { rank, candidates }: Place, freed: Rates): string {
   const place = candidates === 1 ? 'the only candidate' : `${ordinal(rank)} of ${plural(candidates, 'candidate')}`;
-  const verb = isObserved(decision) ? 'would have freed' : 'freed';
-  return `This one, ARP ${decision.subject.arp.level}, was ${place} and ${verb} ${ratesInWords(freed)}.`;
+  return `This one, ARP ${decision.subject.arp.level}, was ${place} and ${did(decision, 'freed')} ${ratesInWords(freed)}.`;
 }
 
 function explainHandover(decision: Decision, obstacle: HandoverFacts['obstacle']): string {
@@ -177,33 +212,4 @@ function explainAdmission({ subject, cell }: Decision, facts: AdmissionFacts): s
     );
   }
   return sentences.join(' ');
-}
-
-function policyInWords({ policy }: Decision): string {
-  return `Policy ${policy.name} v${policy.version}`;
-}
-
-function shortfallInWords({ cell }: Decision, shortfall: Rates): string {
-  return `The GBR budget of ${cell} was short by ${ratesInWords(shortfall)}`;
-}
-
-function loadInWords({ pct, direction }: PeakLoad): string {
-  return `${direction === 'DL' ? 'Downlink' : 'Uplink'} load ${formatPct(pct)}`;
-}
-
-function ratesInWords({ dlKbps, ulKbps }: Rates): string {
-  const parts = [];
-  if (dlKbps > 0) parts.push(`${formatRate(dlKbps)} down`);
-  if (ulKbps > 0) parts.push(`${formatRate(ulKbps)} up`);
-  return listInWords(parts) || formatRate(0);
-}
-
-const ordinalRules = new Intl.PluralRules('en-US', { type: 'ordinal' });
-const ORDINAL_SUFFIXES: Partial<Record<Intl.LDMLPluralRule, string>> = { one: 'st', two: 'nd', few: 'rd' };
-
-function ordinal(rank: number): string {
-  return (
-    ['first', 'second', 'third'][rank - 1] ??
-    `${formatCount(rank)}${ORDINAL_SUFFIXES[ordinalRules.select(rank)] ?? 'th'}`
-  );
 }

@@ -6,7 +6,8 @@ import type { Decision, RefusalFacts, Subject } from './decision';
 type Verdict<Each = Decision> = Each extends Decision ? Pick<Each, 'kind' | 'subject' | 'facts'> : never;
 
 export function decide(network: Network, cell: CellState, verdict: Verdict): Decision {
-  return { at: network.now, cell: cell.config.id, policy: cell.rulebook.ref, ...verdict };
+  const { kind, subject, facts } = verdict;
+  return { at: network.now, cell: cell.config.id, policy: cell.rulebook.ref, kind, subject, facts } as Decision;
 }
 
 export function done(decisions: Decision[] = [], carrier?: Bearer): Result {

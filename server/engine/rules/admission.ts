@@ -1,6 +1,8 @@
 import type { NoCapacityFacts } from '../decisions/decision';
 import type { Rates } from '../schemas/primitives';
-import type { Bearer, CellState, Session } from '../state/model';
+import { bearersOf, type Bearer, type CellState, type Session } from '../state/model';
+import { gbrBearersIn } from '../state/views';
+import { Heap } from './heap';
 import { whoGoesFirst } from './order';
 
 export interface Victim {
@@ -15,12 +17,11 @@ export interface Room {
   readonly shortfall: Rates;
 }
 
-const NO_RATE: Rates = { dlKbps: 0, ulKbps: 0 };
+export const NO_RATE: Rates = { dlKbps: 0, ulKbps: 0 };
 export const ROOM_TO_SPARE: Room = { victims: [], candidates: 0, shortfall: NO_RATE };
 
-export function gbrSum(bearers: readonly Bearer[]): Rates {
-  let dlKbps = 0;
-  let ulKbps = 0;
+export function gbrSum(bearers: readonly Bearer[], plus = NO_RATE): Rates {
+  let { dlKbps, ulKbps } = plus;
   for (const bearer of bearers) {
     if (!bearer.gbr) continue;
     dlKbps += bearer.dlKbps;
@@ -35,15 +36,17 @@ export function gbrSum(bearers: readonly Bearer[]): Rates {
  */
 export function shortfallOf(cell: CellState, rise: Rates, promised = NO_RATE): Rates {
   const { usage, config } = cell;
-  const overshoot = (risen: number, sum: number, budget: number): number =>
-    risen > 0 ? Math.max(0, sum + risen - budget) : 0;
   return {
     dlKbps: overshoot(rise.dlKbps, usage.gbrDlKbps + promised.dlKbps, config.gbrDlKbps),
     ulKbps: overshoot(rise.ulKbps, usage.gbrUlKbps + promised.ulKbps, config.gbrUlKbps),
   };
 }
 
-/** Chooses who must go to cover a shortfall. It changes nothing. `proposed` stands in for the requester's live sessions. */
+function overshoot(rise: number, sum: number, budget: number): number {
+  return rise > 0 ? Math.max(0, sum + rise - budget) : 0;
+}
+
+/** Chooses who must go to cover a shortfall. It changes nothing. `proposed` sessions stand in for their live selves. */
 export function findRoom(
   cell: CellState,
   requester: Bearer,
@@ -51,47 +54,50 @@ export function findRoom(
   proposed?: readonly Session[],
 ): Room | NoCapacityFacts {
   if (shortfall.dlKbps === 0 && shortfall.ulKbps === 0) return ROOM_TO_SPARE;
-  const refuse = (obstacle: NoCapacityFacts['obstacle'], preemptable = NO_RATE): NoCapacityFacts => ({
-    cause: 'NO_CAPACITY',
-    obstacle,
-    shortfall,
-    preemptable,
-    effectiveArp: requester.arp,
-  });
-  if (!cell.rulebook.policy.preemption) return refuse('PREEMPTION_OFF');
-  if (!requester.arp.canPreempt) return refuse('CANNOT_PREEMPT');
+  if (!cell.rulebook.policy.preemption) return noCapacity('PREEMPTION_OFF', requester, shortfall);
+  if (!requester.arp.canPreempt) return noCapacity('CANNOT_PREEMPT', requester, shortfall);
 
-  const candidates = preemptableBy(requester, cell, proposed).sort(whoGoesFirst(cell.rulebook));
-  const victims = fewestCovering(shortfall, candidates);
+  const candidates = preemptableBy(requester, cell, proposed);
+  const victims = fewestCovering(shortfall, new Heap([...candidates], whoGoesFirst(cell.rulebook)));
   return victims
     ? { victims, candidates: candidates.length, shortfall }
-    : refuse('TOO_LITTLE_TO_PREEMPT', gbrSum(candidates));
+    : noCapacity('TOO_LITTLE_TO_PREEMPT', requester, shortfall, gbrSum(candidates));
 }
 
-/** TS 36.413 8.2.1.2: only vulnerable bearers of a strictly worse level. */
-function preemptableBy(requester: Bearer, cell: CellState, proposed: readonly Session[] | undefined): Bearer[] {
-  const candidates: Bearer[] = [];
-  for (const ue of cell.ues) {
-    for (const session of proposed && ue.imsi === requester.ue ? proposed : ue.sessions) {
-      for (const bearer of session.bearers) {
-        if (bearer.gbr && bearer.arp.vulnerable && bearer.arp.level > requester.arp.level) candidates.push(bearer);
-      }
-    }
+function noCapacity(
+  obstacle: NoCapacityFacts['obstacle'],
+  requester: Bearer,
+  shortfall: Rates,
+  preemptable = NO_RATE,
+): NoCapacityFacts {
+  return { cause: 'NO_CAPACITY', obstacle, shortfall, preemptable, effectiveArp: requester.arp };
+}
+
+function preemptableBy(requester: Bearer, cell: CellState, proposed: readonly Session[] = []): Bearer[] {
+  const candidates = bearersOf({ sessions: proposed }).filter((bearer) => bearer.gbr && mayTake(requester, bearer));
+  for (const bearer of gbrBearersIn(cell)) {
+    if (mayTake(requester, bearer) && !proposed.some(({ id }) => id === bearer.session)) candidates.push(bearer);
   }
   return candidates;
 }
 
+/** TS 36.413 8.2.1.2: only vulnerable bearers of a strictly worse level. */
+function mayTake(requester: Bearer, { arp }: Bearer): boolean {
+  return arp.vulnerable && arp.level > requester.arp.level;
+}
+
 /** Picks in order until nothing is short, then goes back and spares each that a later, larger pick made needless. */
-function fewestCovering(shortfall: Rates, candidates: readonly Bearer[]): Victim[] | undefined {
+function fewestCovering(shortfall: Rates, candidates: Heap<Bearer>): Victim[] | undefined {
   let { dlKbps: dlShort, ulKbps: ulShort } = shortfall;
   const picked: Victim[] = [];
-  for (const [index, bearer] of candidates.entries()) {
+  for (let rank = 1; dlShort > 0 || ulShort > 0; rank += 1) {
+    const bearer = candidates.pop();
+    if (!bearer) return undefined;
     if (!((dlShort > 0 && bearer.dlKbps > 0) || (ulShort > 0 && bearer.ulKbps > 0))) continue;
-    picked.push({ bearer, rank: index + 1 });
+    picked.push({ bearer, rank });
     dlShort -= bearer.dlKbps;
     ulShort -= bearer.ulKbps;
   }
-  if (dlShort > 0 || ulShort > 0) return undefined;
 
   const victims: Victim[] = [];
   for (const victim of picked.toReversed()) {

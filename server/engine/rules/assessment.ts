@@ -1,10 +1,11 @@
 import type { Decision } from '../decisions/decision';
 import type { Assessment } from '../schemas/result';
-import { peakOf, type CellState, type Hold, type Load, type LoadPcts } from '../state/model';
+import { peakOf, type CellState, type Congestion, type Hold, type Load, type LoadPcts } from '../state/model';
 import type { Network } from '../state/network';
 import { holdsLeft } from './holds';
 import { shed } from './shedding';
 
+/** The level that a report, or a hold that ran out, has found for a cell. */
 interface Finding {
   readonly level: number;
   readonly load: Load;
@@ -13,48 +14,61 @@ interface Finding {
   readonly holds: readonly Hold[];
 }
 
-/** Puts a cell at the level that was found for it, and sheds what that level calls for. */
-export function assess(
-  network: Network,
-  cell: CellState,
-  finding: Finding,
-): { assessment: Assessment; decisions: Decision[] } {
-  const { level, load, estimate } = finding;
+export interface Assessed {
+  readonly assessment: Assessment;
+  readonly decisions: Decision[];
+}
+
+/** Puts a cell at a level, and sheds what that level calls for. */
+export function assess(network: Network, cell: CellState, finding: Finding): Assessed {
+  if (finding.level === 0) return stepDown(network, cell, finding);
   const before = cell.congestion;
+  // First, so that an observing cell's marks belong to the episode that this may begin.
+  network.setCongestion(cell, congestionAt(finding, before, network.now));
+
+  const { plan, decisions } = shed(network, cell, finding.load, finding.estimate);
+  const estimate = network.isObserving(cell) ? finding.estimate : plan.estimate;
+  const stuck = { unrelieved: plan.unrelieved, stuckAtLevel: plan.unrelieved && plan.remainingLevel };
+  network.setCongestion(cell, congestionAt({ ...finding, estimate }, before, network.now, stuck));
+  return { assessment: describe(cell, finding, before, plan.estimate), decisions };
+}
+
+/** Puts a cell at a level without shedding: the report that called for it has already shed all that it may. */
+export function stepDown(network: Network, cell: CellState, finding: Finding): Assessed {
+  const before = cell.congestion;
+  network.setCongestion(cell, congestionAt(finding, before, network.now, finding.level > 0 ? before : RELIEVED));
+  return { assessment: describe(cell, finding, before, finding.estimate), decisions: [] };
+}
+
+const RELIEVED: Pick<Congestion, 'unrelieved' | 'stuckAtLevel'> = { unrelieved: null, stuckAtLevel: null };
+
+function congestionAt(finding: Finding, before: Congestion, now: number, stuck = RELIEVED): Congestion {
+  const { level, load, estimate, holds } = finding;
   const beginsEpisode = level > 0 && before.level === 0;
-  network.setCongestion(cell, {
+  const episodeSince = beginsEpisode ? now : before.episodeSince;
+  return {
     level,
-    levelSince: level === before.level ? (before.levelSince ?? network.now) : network.now,
+    levelSince: level === before.level ? (before.levelSince ?? now) : now,
     load,
     estimate,
-    unrelieved: null,
-    stuckAtLevel: null,
+    unrelieved: stuck.unrelieved,
+    stuckAtLevel: stuck.stuckAtLevel,
     episode: before.episode + Number(beginsEpisode),
-    episodeSince: beginsEpisode ? network.now : level > 0 ? before.episodeSince : null,
-    holds: holdsLeft(finding.holds, level),
+    episodeSince: level > 0 ? episodeSince : null,
+    holds: holdsLeft(holds, level),
     restoredAt: before.restoredAt,
-  });
+  };
+}
 
-  const shedding = level > 0 ? shed(network, cell, finding) : undefined;
-  const { unrelieved = null, remainingLevel = 0, estimate: remaining = estimate } = shedding?.plan ?? {};
-  if (shedding) {
-    const left = network.isObserving(cell) ? estimate : remaining;
-    network.setCongestion(cell, {
-      ...cell.congestion,
-      estimate: left,
-      unrelieved,
-      stuckAtLevel: unrelieved && remainingLevel,
-    });
-  }
-  const assessment: Assessment = {
+function describe(cell: CellState, { load, level }: Finding, before: Congestion, remaining: LoadPcts): Assessment {
+  return {
     cell: cell.config.id,
     load,
     level,
-    unrelieved,
+    unrelieved: cell.congestion.unrelieved,
     previousLevel: before.level,
     previouslyUnrelieved: before.unrelieved,
-    remainingLevel,
+    remainingLevel: cell.congestion.stuckAtLevel ?? 0,
     remainingPct: peakOf(remaining).pct,
   };
-  return { assessment, decisions: shedding?.decisions ?? [] };
 }

@@ -1,6 +1,6 @@
 import type { RefusalFacts } from '../decisions/decision';
 import { peakOf, type CellState } from '../state/model';
-import type { Proposal } from './binding';
+import type { Proposal } from './proposal';
 
 /** Judges a newcomer by the bearer that would carry it, with the ARP that the bearer would then have. */
 export function checkBarring(cell: CellState, { bearer, session }: Proposal): RefusalFacts | undefined {

@@ -19,11 +19,14 @@ export function dropsBeforeBrake({ brake, controls, now }: Network): number {
   return brake.engagedAt === null ? controls.maxDropsPerMinute - dropsInLastMinute(brake, now) : 0;
 }
 
+/** A second's drops are all dated by its last, so that none leaves the count before its minute is over. */
 export function countDrops(network: Network, count: number): void {
-  const at = network.now - (network.now % 1_000);
-  const earlier = network.brake.recentDrops.filter((second) => second.at > network.now - WINDOW_MS);
-  const sameSecond = earlier.at(-1)?.at === at ? earlier.pop() : undefined;
-  network.brake = { ...network.brake, recentDrops: [...earlier, { at, count: count + (sameSecond?.count ?? 0) }] };
+  const { now, brake } = network;
+  const recentDrops = brake.recentDrops.filter(({ at }) => at > now - WINDOW_MS);
+  const last = recentDrops.at(-1);
+  const sameSecond = last && Math.floor(last.at / 1_000) === Math.floor(now / 1_000) ? recentDrops.pop() : undefined;
+  recentDrops.push({ at: now, count: count + (sameSecond?.count ?? 0) });
+  network.brake = { engagedAt: brake.engagedAt, recentDrops };
 }
 
 export function engageBrake(network: Network): void {

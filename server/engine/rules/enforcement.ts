@@ -1,11 +1,12 @@
-import type { Decision, DropFacts, Subject, ThrottleFacts } from '../decisions/decision';
+import type { Decision, DropFacts, OwnDisplacementFacts, Subject, ThrottleFacts } from '../decisions/decision';
 import { decide } from '../decisions/record';
-import { bearerSubject } from '../decisions/subject';
+import { bearerSubject, requestSubject } from '../decisions/subject';
 import { sessionOf, type Bearer, type CellState, type Spared } from '../state/model';
 import type { Network } from '../state/network';
-import { reviseBearer, reviseSession } from '../state/revise';
+import { draftOf, replaced, reviseSession } from '../state/revise';
 import type { Room } from './admission';
-import { endBearer } from './binding';
+import { endBearer, endFlow } from './binding';
+import { endsItsBearer, type Sacrifice } from './self-preemption';
 import { capBearer } from './throttling';
 
 // An enforcing cell acts. An observing one says what it would have done, once per bearer and episode.
@@ -38,21 +39,35 @@ export function displace(network: Network, cell: CellState, room: Room, displace
   );
 }
 
-/** Marks a live bearer as spared. False where this episode has already spared it as much. */
-export function spare(
+/** Ends the flows that self pre-emption chose. */
+export function giveUp(
   network: Network,
-  { ue: imsi, session: sessionId, serial }: Bearer,
-  action: Spared['action'],
-): boolean {
-  const ue = network.ueOf({ ue: imsi });
-  const session = sessionOf(ue, sessionId);
-  const index = session.bearers.findIndex((each) => each.serial === serial);
-  const bearer = session.bearers[index];
+  cell: CellState,
+  sacrifice: Sacrifice,
+  why: Pick<OwnDisplacementFacts, 'displacedBy' | 'averted'>,
+): Decision[] {
+  return sacrifice.flows.flatMap((own) => {
+    const subject = requestSubject(own.session, own.flow, cell.rulebook, own.bearer);
+    const facts: OwnDisplacementFacts = { cause: 'ADMISSION', ...why, bearerEnded: endsItsBearer(own, sacrifice) };
+    if (network.isObserving(cell)) {
+      return spare(network, own.bearer, 'DROP') ? [decide(network, cell, { kind: 'WOULD_DROP', subject, facts })] : [];
+    }
+    endFlow(network, network.ueOf(own.bearer), own.flow.id);
+    return [decide(network, cell, { kind: 'DROP', subject, facts })];
+  });
+}
+
+/** Marks a live bearer as spared. False where this episode has already spared it as much. */
+export function spare(network: Network, target: Bearer, action: Spared['action']): boolean {
+  const ue = network.ueOf(target);
+  const session = sessionOf(ue, target.session);
+  const bearer = session.bearers.find(({ serial }) => serial === target.serial);
   const { episode } = ue.cell.congestion;
-  if (!bearer || (bearer.spared?.episode === episode && (bearer.spared.action === 'DROP' || action === 'THROTTLE'))) {
-    return false;
-  }
-  const marked = reviseBearer({ ...bearer, spared: { episode, action } }, bearer.flows);
-  network.replaceSession(ue, session, reviseSession(session, session.bearers.with(index, marked)));
+  const already = bearer?.spared?.episode === episode ? bearer.spared.action : undefined;
+  if (!bearer || already === 'DROP' || already === action) return false;
+
+  const marked = draftOf(bearer);
+  marked.spared = { episode, action };
+  network.replaceSession(ue, session, reviseSession(session, replaced(session.bearers, bearer, marked)));
   return true;
 }

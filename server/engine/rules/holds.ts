@@ -31,14 +31,14 @@ export function heldLevelFor(
   holds: readonly Hold[],
   now: number,
 ): number {
-  const isInForce = (row: LevelRow): boolean => {
+  const inForce = levels.findLast((row) => {
     const waiting = holds.some((hold) => hold.level === row.level && hold.until > now);
     return row.level > previous ? risingPct >= row.enterPct && !waiting : loadPct >= row.exitPct || waiting;
-  };
-  return levels.findLast(isInForce)?.level ?? 0;
+  });
+  return inForce?.level ?? 0;
 }
 
 /** Those of the holds that still have a change to make, now that the cell is at this level. */
 export function holdsLeft(holds: readonly Hold[], level: number): Hold[] {
-  return holds.filter((hold) => hold.level > level === (hold.change === 'START'));
+  return holds.filter((hold) => (hold.change === 'START' ? hold.level > level : hold.level <= level));
 }

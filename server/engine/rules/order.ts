@@ -1,7 +1,7 @@
 import type { Bearer } from '../state/model';
 import type { Rulebook } from '../state/rulebook';
 
-export type BearerOrder = (a: Bearer, b: Bearer) => number;
+type BearerOrder = (a: Bearer, b: Bearer) => number;
 
 /** Worst ARP, then worst QCI priority, then the largest (so that fewest users are hurt), then the newest. */
 export function whoGoesFirst(rulebook: Rulebook): BearerOrder {

@@ -1,27 +1,36 @@
 import type { Rates } from '../schemas/primitives';
-import { sessionOf, type Bearer, type CellState, type LoadPcts } from '../state/model';
+import { peakOf, sessionOf, type Bearer, type CellState } from '../state/model';
 import type { Network } from '../state/network';
-import { bearersIn } from '../state/views';
-import { loadAfter, tidyPct } from './levels';
+import { loadAfter } from './levels';
 import { whoGoesFirst } from './order';
 import { demandOf } from './settle';
 import { capBearer } from './throttling';
 
 export const RESTORE_EVERY_MS = 5_000;
+/** More than the rounding that an estimate can gather, and far less than anything measurable. */
+const DUST_PCT = 1e-7;
 
-export function hasRatesToRestore({ usage, congestion }: CellState): boolean {
-  return usage.throttled > 0 && congestion.level === 0 && congestion.holds.length === 0;
+export function hasRatesToRestore(cell: CellState): boolean {
+  const { level, holds, estimate } = cell.congestion;
+  if (cell.usage.throttled === 0 || level > 0 || holds.length > 0 || !estimate) return false;
+  return peakOf(estimate).pct < ceilingOf(cell);
+}
+
+function ceilingOf({ rulebook }: CellState): number {
+  return rulebook.policy.levels[0]?.exitPct ?? 100;
 }
 
 /** One step: doubles each throttled rate, best bearer first, while the load stays below the first level's exit. */
 export function restoreRates(network: Network, cell: CellState): void {
   const { estimate } = cell.congestion;
   if (!estimate) return;
-  const room = roomBelow(cell.rulebook.policy.levels[0]?.exitPct ?? 100, estimate, cell.config);
+  const room = {
+    dlKbps: roomBelow(ceilingOf(cell), estimate.dlPct, cell.config.dlKbps),
+    ulKbps: roomBelow(ceilingOf(cell), estimate.ulPct, cell.config.ulKbps),
+  };
   const added = { dlKbps: 0, ulKbps: 0 };
-  const throttled = bearersIn(cell).filter((bearer) => bearer.capKbps !== undefined);
 
-  for (const bearer of throttled.sort(whoGoesFirst(cell.rulebook)).reverse()) {
+  for (const bearer of [...cell.throttledBearers].sort(whoGoesFirst(cell.rulebook)).reverse()) {
     const demand = demandOf(bearer, sessionOf(network.ueOf(bearer), bearer.session));
     const wanted = 2 * (bearer.capKbps ?? 0);
     const granted = Math.min(
@@ -44,8 +53,6 @@ function highestCap(bearer: Bearer, demand: Rates, rate: keyof Rates, roomKbps: 
 }
 
 /** The most whole kbit/s that leave the load strictly below the ceiling. */
-function roomBelow(ceilingPct: number, load: LoadPcts, capacity: Rates): Rates {
-  const room = (pct: number, kbps: number): number =>
-    Math.max(0, Math.ceil(tidyPct(((ceilingPct - pct) * kbps) / 100)) - 1);
-  return { dlKbps: room(load.dlPct, capacity.dlKbps), ulKbps: room(load.ulPct, capacity.ulKbps) };
+function roomBelow(ceilingPct: number, loadPct: number, capacityKbps: number): number {
+  return Math.max(0, Math.floor(((ceilingPct - loadPct - DUST_PCT) * capacityKbps) / 100));
 }

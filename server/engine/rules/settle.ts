@@ -1,24 +1,40 @@
 import type { Arp, Rates } from '../schemas/primitives';
+import { sameArp } from '../state/arps';
 import type { Bearer, Session } from '../state/model';
-import { reviseBearer, reviseSession } from '../state/revise';
+import { draftOf, reviseSession } from '../state/revise';
 import type { Rulebook } from '../state/rulebook';
-import { effectiveArp, sameArp } from './sharing';
+import { effectiveArp } from './sharing';
 
 /** The session with these bearers, each with the ARP and rates that follow from its flows. */
 export function settle(session: Session, bearers: readonly Bearer[], rulebook: Rulebook): Session {
-  const settled = bearers.map((bearer) => {
-    const arp = effectiveArp(bearer, bearers, session, rulebook.policy);
-    const demand = demandOf(bearer, session);
-    const capKbps = capStillBinds(bearer, arp, demand, session, rulebook) ? bearer.capKbps : undefined;
-    const dlKbps = Math.min(demand.dlKbps, capKbps ?? demand.dlKbps);
-    const ulKbps = Math.min(demand.ulKbps, capKbps ?? demand.ulKbps);
-    const unchanged =
-      sameArp(arp, bearer.arp) && dlKbps === bearer.dlKbps && ulKbps === bearer.ulKbps && capKbps === bearer.capKbps;
-    return unchanged ? bearer : reviseBearer(bearer, bearer.flows, arp, dlKbps, ulKbps, { capKbps });
-  });
-  const unchanged =
-    settled.length === session.bearers.length && settled.every((bearer, index) => bearer === session.bearers[index]);
-  return unchanged ? session : reviseSession(session, settled);
+  let settled = bearers;
+  let index = 0;
+  for (const bearer of bearers) {
+    const next = settleBearer(bearer, effectiveArp(bearer, bearers, session, rulebook.policy), session, rulebook);
+    if (next !== bearer) settled = settled.with(index, next);
+    index += 1;
+  }
+  return settled === session.bearers ? session : reviseSession(session, settled);
+}
+
+function settleBearer(bearer: Bearer, arp: Arp, session: Session, rulebook: Rulebook): Bearer {
+  // Nearly always true, and it saves reading the flows of bearers that a command did not touch.
+  const ratesStand = bearer.capKbps === undefined && session.bearers.includes(bearer);
+  if (ratesStand && sameArp(arp, bearer.arp)) return bearer;
+
+  const demand = demandOf(bearer, session);
+  const capKbps = capStillBinds(bearer, arp, demand, session, rulebook) ? bearer.capKbps : undefined;
+  const dlKbps = Math.min(demand.dlKbps, capKbps ?? demand.dlKbps);
+  const ulKbps = Math.min(demand.ulKbps, capKbps ?? demand.ulKbps);
+  if (sameArp(arp, bearer.arp) && dlKbps === bearer.dlKbps && ulKbps === bearer.ulKbps && capKbps === bearer.capKbps) {
+    return bearer;
+  }
+  const draft = draftOf(bearer);
+  draft.arp = arp;
+  draft.dlKbps = dlKbps;
+  draft.ulKbps = ulKbps;
+  draft.capKbps = capKbps;
+  return draft;
 }
 
 /** A bearer's rates before any throttle. */

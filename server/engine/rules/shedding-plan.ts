@@ -5,7 +5,7 @@ import type { Rulebook } from '../state/rulebook';
 import { sessionsIn } from '../state/views';
 import { withoutBearer } from './binding';
 import { levelFor, loadAfter } from './levels';
-import { SheddingQueue, throttleFor } from './shedding-queue';
+import { SheddingQueue, throttleFor, type Candidate } from './shedding-queue';
 import { withCap } from './throttling';
 
 export interface SheddingStep {
@@ -63,16 +63,17 @@ export function planShedding(cell: Pick<CellState, 'config' | 'ues'>, question: 
     const criteria = { row, dl: estimate.dlPct >= row.exitPct, ul: estimate.ulPct >= row.exitPct };
     if (!queue?.serves(criteria)) queue = new SheddingQueue(sessions.all(), rulebook, criteria);
     const candidates = steps.length + queue.size;
-    const bearer = queue.takeNext();
-    if (!bearer) return stop('NO_CANDIDATES');
+    const next = queue.takeCandidate();
+    if (!next) return stop('NO_CANDIDATES');
 
+    const { bearer } = next;
     const throttleKbps = throttleFor(bearer, row);
     if (throttleKbps === undefined) {
       if (drops >= maxDropsPerReport) return stop('DROP_LIMIT');
       if (drops >= dropsBeforeBrake) return stop('BRAKE');
       drops += 1;
     }
-    sessions.shed(bearer, throttleKbps, rulebook, queue);
+    sessions.shed(next, throttleKbps, rulebook, queue);
 
     const estimatedBeforePct = peakOf(estimate).pct;
     change.dlKbps -= Math.max(0, bearer.dlKbps - (throttleKbps ?? 0));
@@ -87,26 +88,33 @@ export function planShedding(cell: Pick<CellState, 'config' | 'ues'>, question: 
 
 /** A cell's sessions as the steps so far would leave them. */
 class PlannedSessions {
-  private byId: Map<string, Session> | undefined;
+  /** Only those that a step has touched. Null for one that has ended. */
+  private readonly changed = new Map<string, Session | null>();
 
   constructor(private readonly cell: Pick<CellState, 'ues'>) {}
 
-  all(): Iterable<Session> {
-    return this.byId?.values() ?? sessionsIn(this.cell);
+  all(): Session[] {
+    const live = sessionsIn(this.cell);
+    if (this.changed.size === 0) return live;
+    return live.flatMap((session) => (this.changed.has(session.id) ? (this.changed.get(session.id) ?? []) : session));
   }
 
-  shed(bearer: Bearer, throttleKbps: number | undefined, rulebook: Rulebook, queue: SheddingQueue): void {
-    this.byId ??= new Map(sessionsIn(this.cell).map((session) => [session.id, session]));
-    const before = this.byId.get(bearer.session);
-    if (!before || (bearer.isDefault && throttleKbps === undefined)) {
-      this.byId.delete(bearer.session);
+  shed(
+    { bearer, session }: Candidate,
+    throttleKbps: number | undefined,
+    rulebook: Rulebook,
+    queue: SheddingQueue,
+  ): void {
+    if (bearer.isDefault && throttleKbps === undefined) {
+      this.changed.set(session.id, null);
       return;
     }
+    const before = this.changed.get(session.id) ?? session;
     const after =
       throttleKbps === undefined
         ? withoutBearer(before, bearer, rulebook)
         : withCap(before, bearer, throttleKbps, rulebook);
-    this.byId.set(after.id, after);
+    this.changed.set(after.id, after);
     queue.refresh(before, after);
   }
 }

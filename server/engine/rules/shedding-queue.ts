@@ -1,7 +1,8 @@
 import type { LevelRow } from '../schemas/policy';
 import type { Bearer, Session } from '../state/model';
 import type { Rulebook } from '../state/rulebook';
-import { whoGoesFirst, type BearerOrder } from './order';
+import { Heap } from './heap';
+import { whoGoesFirst } from './order';
 
 export interface SheddingCriteria {
   readonly row: LevelRow;
@@ -15,27 +16,35 @@ export function throttleFor(bearer: Pick<Bearer, 'gbr'>, row: LevelRow): number 
   return bearer.gbr ? undefined : row.throttleKbps;
 }
 
-/** The bearers that may be shed under some criteria, in the order in which they go. */
+export interface Candidate {
+  readonly bearer: Bearer;
+  /** As it was when the bearer joined the queue. */
+  readonly session: Session;
+}
+
+/** The bearers that may be shed under some criteria, in the order in which they go. A heap, since few of them do. */
 export class SheddingQueue {
-  /** Last to go first, so that taking the next one is a pop. */
-  private readonly waiting: Bearer[] = [];
-  private readonly order: BearerOrder;
+  private readonly heap: Heap<Candidate>;
+  /** Taken, or left in the heap though no longer candidates. */
+  private readonly gone = new Set<Bearer>();
+  private waiting: number;
 
   constructor(
     sessions: Iterable<Session>,
     private readonly rulebook: Rulebook,
     private readonly criteria: SheddingCriteria,
   ) {
-    const goesFirst = whoGoesFirst(rulebook);
-    this.order = (a, b) => goesFirst(b, a);
+    const candidates: Candidate[] = [];
     for (const session of sessions) {
-      for (const bearer of session.bearers) if (this.isCandidate(bearer, session)) this.waiting.push(bearer);
+      for (const bearer of session.bearers) if (this.isCandidate(bearer, session)) candidates.push({ bearer, session });
     }
-    this.waiting.sort(this.order);
+    const goesFirst = whoGoesFirst(rulebook);
+    this.heap = new Heap(candidates, (a, b) => goesFirst(a.bearer, b.bearer));
+    this.waiting = candidates.length;
   }
 
   get size(): number {
-    return this.waiting.length;
+    return this.waiting;
   }
 
   serves({ row, dl, ul }: SheddingCriteria): boolean {
@@ -43,18 +52,33 @@ export class SheddingQueue {
   }
 
   takeNext(): Bearer | undefined {
-    return this.waiting.pop();
+    return this.takeCandidate()?.bearer;
+  }
+
+  takeCandidate(): Candidate | undefined {
+    let next = this.heap.pop();
+    while (next && !this.remove(next.bearer)) next = this.heap.pop();
+    return next;
   }
 
   /** A drop can change its session's other bearers: a shared ARP falls back, or the default bearer is left alone. */
   refresh(before: Session, after: Session): void {
-    for (const bearer of before.bearers) {
-      const index = this.placeOf(bearer);
-      if (this.waiting[index] === bearer) this.waiting.splice(index, 1);
+    const were = before.bearers.filter((bearer) => this.isCandidate(bearer, before));
+    const are = after.bearers.filter((bearer) => this.isCandidate(bearer, after));
+    for (const bearer of were) if (!are.includes(bearer)) this.remove(bearer);
+    for (const bearer of are) {
+      if (were.includes(bearer)) continue;
+      this.heap.push({ bearer, session: after });
+      this.waiting += 1;
     }
-    for (const bearer of after.bearers) {
-      if (this.isCandidate(bearer, after)) this.waiting.splice(this.placeOf(bearer), 0, bearer);
-    }
+  }
+
+  /** False if it had gone already. */
+  private remove(bearer: Bearer): boolean {
+    if (this.gone.has(bearer)) return false;
+    this.gone.add(bearer);
+    this.waiting -= 1;
+    return true;
   }
 
   private isCandidate(bearer: Bearer, session: Session): boolean {
@@ -65,16 +89,5 @@ export class SheddingQueue {
     if (!((dl && bearer.dlKbps > keptKbps) || (ul && bearer.ulKbps > keptKbps))) return false;
     // A session would end with its default bearer, and take better bearers along.
     return throttleKbps !== undefined || !bearer.isDefault || session.bearers.length === 1;
-  }
-
-  private placeOf(bearer: Bearer): number {
-    let low = 0;
-    let high = this.waiting.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.order(this.waiting[middle] ?? bearer, bearer) < 0) low = middle + 1;
-      else high = middle;
-    }
-    return low;
   }
 }

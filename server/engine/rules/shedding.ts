@@ -5,28 +5,35 @@ import { brakeHasRunOut, countDrops, dropsBeforeBrake, engageBrake, releaseBrake
 import { drop, throttle } from './enforcement';
 import { planShedding, type SheddingPlan } from './shedding-plan';
 
-/** Plans the shedding of a cell at a level and carries it out, from `estimate`: what is left of the reported load. */
+/** Plans the shedding of a cell at its level and carries it out, from `estimate`: what is left of the reported load. */
 export function shed(
   network: Network,
   cell: CellState,
-  { level, load, estimate }: { level: number; load: Load; estimate: LoadPcts },
+  load: Load,
+  estimate: LoadPcts,
 ): { plan: SheddingPlan; decisions: Decision[] } {
+  const {
+    rulebook,
+    congestion: { level: cellLevel },
+  } = cell;
   const enforcing = !network.isObserving(cell);
   if (brakeHasRunOut(network.brake, network.now)) releaseBrake(network);
-  const plan = planShedding(cell, {
-    rulebook: cell.rulebook,
-    level,
-    load: estimate,
-    dropsBeforeBrake: enforcing ? dropsBeforeBrake(network) : Infinity,
-  });
+  const allowed = enforcing ? dropsBeforeBrake(network) : Infinity;
+  const plan = planShedding(cell, { rulebook, level: cellLevel, load: estimate, dropsBeforeBrake: allowed });
   if (enforcing && plan.drops > 0) countDrops(network, plan.drops);
   if (plan.unrelieved === 'BRAKE') engageBrake(network);
 
-  const decisions = plan.steps.flatMap(({ bearer, throttleKbps, ...step }, index) => {
-    const facts = { load: peakOf(load), cellLevel: level, rank: index + 1, ...step };
-    return throttleKbps === undefined
-      ? drop(network, cell, bearer, { cause: 'CONGESTION', ...facts })
-      : throttle(network, cell, bearer, { cause: 'THROTTLED', toKbps: throttleKbps, ...facts });
+  // Where a lower level throttles harder than the one above it, a bearer is slowed once, to where it ends up.
+  const finalCaps = new Map<number, number>();
+  for (const { bearer, throttleKbps } of plan.steps) if (throttleKbps) finalCaps.set(bearer.serial, throttleKbps);
+
+  const decisions = plan.steps.flatMap((step, index) => {
+    const { bearer, throttleKbps: toKbps, row, candidates, estimatedBeforePct, estimatedAfterPct } = step;
+    const rank = index + 1;
+    const facts = { load: peakOf(load), cellLevel, row, rank, candidates, estimatedBeforePct, estimatedAfterPct };
+    if (toKbps === undefined) return drop(network, cell, bearer, { cause: 'CONGESTION', ...facts });
+    if (toKbps !== finalCaps.get(bearer.serial)) return [];
+    return throttle(network, cell, bearer, { cause: 'THROTTLED', toKbps, ...facts });
   });
   return { plan, decisions };
 }

@@ -1,10 +1,11 @@
 import { sessionOf, type Bearer, type Session } from '../state/model';
 import type { Network } from '../state/network';
+import { draftOf } from '../state/revise';
 import type { Rulebook } from '../state/rulebook';
 import { settle } from './settle';
 
 export function withCap(session: Session, { serial }: Bearer, capKbps: number, rulebook: Rulebook): Session {
-  const bearers = session.bearers.map((bearer) => (bearer.serial === serial ? { ...bearer, capKbps } : bearer));
+  const bearers = session.bearers.map((bearer) => (bearer.serial === serial ? recapped(bearer, capKbps) : bearer));
   return settle(session, bearers, rulebook);
 }
 
@@ -15,6 +16,13 @@ export function capBearer(network: Network, bearer: Bearer, capKbps: number): vo
 }
 
 /** Their rates follow once the session is settled. */
-export function withoutCaps(bearers: readonly Bearer[]): Bearer[] {
-  return bearers.map((bearer) => (bearer.capKbps === undefined ? bearer : { ...bearer, capKbps: undefined }));
+export function withoutCaps(bearers: readonly Bearer[]): readonly Bearer[] {
+  if (bearers.every((bearer) => bearer.capKbps === undefined)) return bearers;
+  return bearers.map((bearer) => recapped(bearer, undefined));
+}
+
+function recapped(bearer: Bearer, capKbps: number | undefined): Bearer {
+  const draft = draftOf(bearer);
+  draft.capKbps = capKbps;
+  return draft;
 }

@@ -109,7 +109,7 @@ export interface Congestion {
 export interface Brake {
   /** Null while it is off. */
   readonly engagedAt: number | null;
-  /** Congestion drops of the last minute, by second. */
+  /** Congestion drops of the last minute: each second's count, at the time of its last drop. */
   readonly recentDrops: readonly { readonly at: number; readonly count: number }[];
 }
 
@@ -119,6 +119,9 @@ export interface CellState {
   congestion: Congestion;
   readonly usage: Usage;
   readonly ues: Set<Ue>;
+  readonly throttledBearers: Set<Bearer>;
+  /** Read it through `gbrBearersIn`. Most cells never run short, and are spared its upkeep until they do. */
+  gbrBearers: Set<Bearer> | undefined;
 }
 
 export function bearerName(bearer: Pick<Bearer, 'ue' | 'id'>): string {
@@ -132,12 +135,11 @@ export function peakOf(load: LoadPcts): { pct: number; direction: Direction } {
 
 export function bearersOf(ue: Pick<Ue, 'sessions'>): Bearer[] {
   const bearers: Bearer[] = [];
-  for (const session of ue.sessions) bearers.push(...session.bearers);
+  for (const session of ue.sessions) for (const bearer of session.bearers) bearers.push(bearer);
   return bearers;
 }
 
 export function sessionOf(ue: Pick<Ue, 'sessions'>, id: string): Session {
-  const session = ue.sessions.find((candidate) => candidate.id === id);
-  if (!session) throw new Error(`Session ${id} is not one of its UE's`);
-  return session;
+  for (const session of ue.sessions) if (session.id === id) return session;
+  throw new Error(`Session ${id} is not one of its UE's`);
 }

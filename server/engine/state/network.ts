@@ -1,9 +1,9 @@
 import type { Cell } from '../schemas/cell';
 import { DEFAULT_CONTROLS, type Controls } from '../schemas/controls';
-import type { Bearer, Brake, CellState, Congestion, Session, Ue, Usage } from './model';
+import type { Bearer, Brake, CellState, Congestion, Flow, Session, Ue, Usage } from './model';
+import { appended, NO_BEARERS, NO_FLOWS, replaced, reviveSession, without } from './revise';
 import type { Rulebook } from './rulebook';
 
-const NO_BEARERS: readonly Bearer[] = [];
 const NEVER_REPORTED: Congestion = {
   level: 0,
   levelSince: null,
@@ -44,17 +44,30 @@ export class Network {
 
   addCell(config: Cell, rulebook: Rulebook, congestion = NEVER_REPORTED): void {
     const usage: Usage = { dlKbps: 0, ulKbps: 0, gbrDlKbps: 0, gbrUlKbps: 0, bearers: 0, sessions: 0, throttled: 0 };
-    this.cells.set(config.id, { config, rulebook, congestion, usage, ues: new Set() });
+    this.cells.set(config.id, {
+      config,
+      rulebook,
+      congestion,
+      usage,
+      ues: new Set(),
+      gbrBearers: undefined,
+      throttledBearers: new Set(),
+    });
   }
 
+  /** For a session that was stored, or made outside the engine. */
   openSession(cell: CellState, session: Session): void {
+    this.addSession(cell, reviveSession(session));
+  }
+
+  addSession(cell: CellState, session: Session): void {
     let ue = this.ues.get(session.ue);
     if (!ue) {
       ue = { imsi: session.ue, cell, sessions: [] };
       this.ues.set(ue.imsi, ue);
       cell.ues.add(ue);
     }
-    ue.sessions = [...ue.sessions, session];
+    ue.sessions = appended(ue.sessions, session);
     this.ueBySession.set(session.id, ue);
     cell.usage.sessions += 1;
     this.swapBearers(ue, NO_BEARERS, session.bearers);
@@ -63,13 +76,13 @@ export class Network {
 
   replaceSession(ue: Ue, current: Session, next: Session): void {
     if (next === current) return;
-    ue.sessions = ue.sessions.with(ue.sessions.indexOf(current), next);
+    ue.sessions = replaced(ue.sessions, current, next);
     this.swapBearers(ue, current.bearers, next.bearers);
     this.onSessionChange?.(next.id);
   }
 
   closeSession(ue: Ue, session: Session): void {
-    ue.sessions = ue.sessions.filter((other) => other !== session);
+    ue.sessions = without(ue.sessions, session);
     this.ueBySession.delete(session.id);
     ue.cell.usage.sessions -= 1;
     this.swapBearers(ue, session.bearers, NO_BEARERS);
@@ -83,8 +96,8 @@ export class Network {
   moveUe(ue: Ue, target: CellState): void {
     for (const session of ue.sessions) {
       for (const bearer of session.bearers) {
-        tally(ue.cell.usage, bearer, -1);
-        tally(target.usage, bearer, 1);
+        tally(ue.cell, bearer, -1);
+        tally(target, bearer, 1);
       }
       this.onSessionChange?.(session.id);
     }
@@ -101,27 +114,53 @@ export class Network {
     return ue;
   }
 
+  ueOfSession(id: string): Ue {
+    const ue = this.ueBySession.get(id);
+    if (!ue) throw new Error(`Session ${id} is not live`);
+    return ue;
+  }
+
+  /** Most changes leave a bearer's flows where they are, and the index of flows is too large to touch for nothing. */
   private swapBearers(ue: Ue, before: readonly Bearer[], after: readonly Bearer[]): void {
     for (const bearer of before) {
       if (after.includes(bearer)) continue;
-      tally(ue.cell.usage, bearer, -1);
-      for (const flow of bearer.flows) this.ueByFlow.delete(flow.id);
+      tally(ue.cell, bearer, -1);
+      const kept = flowsOn(after, bearer.serial);
+      if (kept !== bearer.flows)
+        for (const flow of bearer.flows) if (!kept.includes(flow)) this.ueByFlow.delete(flow.id);
     }
     for (const bearer of after) {
       if (before.includes(bearer)) continue;
-      tally(ue.cell.usage, bearer, 1);
-      for (const flow of bearer.flows) this.ueByFlow.set(flow.id, ue);
+      tally(ue.cell, bearer, 1);
+      const known = flowsOn(before, bearer.serial);
+      if (known !== bearer.flows)
+        for (const flow of bearer.flows) if (!known.includes(flow)) this.ueByFlow.set(flow.id, ue);
       this.nextBearerSerial = Math.max(this.nextBearerSerial, bearer.serial + 1);
     }
   }
 }
 
-function tally(usage: Usage, bearer: Bearer, sign: 1 | -1): void {
+function flowsOn(bearers: readonly Bearer[], serial: number): readonly Flow[] {
+  for (const bearer of bearers) if (bearer.serial === serial) return bearer.flows;
+  return NO_FLOWS;
+}
+
+function tally({ usage, gbrBearers, throttledBearers }: CellState, bearer: Bearer, sign: 1 | -1): void {
   usage.bearers += sign;
   usage.dlKbps += sign * bearer.dlKbps;
   usage.ulKbps += sign * bearer.ulKbps;
-  if (bearer.capKbps !== undefined) usage.throttled += sign;
-  if (!bearer.gbr) return;
-  usage.gbrDlKbps += sign * bearer.dlKbps;
-  usage.gbrUlKbps += sign * bearer.ulKbps;
+  if (bearer.capKbps !== undefined) {
+    usage.throttled += sign;
+    enlist(throttledBearers, bearer, sign);
+  }
+  if (bearer.gbr) {
+    usage.gbrDlKbps += sign * bearer.dlKbps;
+    usage.gbrUlKbps += sign * bearer.ulKbps;
+    if (gbrBearers) enlist(gbrBearers, bearer, sign);
+  }
+}
+
+function enlist(index: Set<Bearer>, bearer: Bearer, sign: 1 | -1): void {
+  if (sign > 0) index.add(bearer);
+  else index.delete(bearer);
 }

@@ -35,6 +35,11 @@ export function sessionsIn(cell: Pick<CellState, 'ues'>): Session[] {
 
 export function bearersIn(cell: CellState): Bearer[] {
   const bearers: Bearer[] = [];
-  for (const ue of cell.ues) for (const session of ue.sessions) bearers.push(...session.bearers);
+  for (const ue of cell.ues)
+    for (const session of ue.sessions) for (const bearer of session.bearers) bearers.push(bearer);
   return bearers;
+}
+
+export function gbrBearersIn(cell: CellState): ReadonlySet<Bearer> {
+  return (cell.gbrBearers ??= new Set(bearersIn(cell).filter((bearer) => bearer.gbr)));
 }
