@@ -30,7 +30,7 @@ describe('shedding', () => {
       'Downlink load 92% put c1 at level 2. Policy default v7 lets level 2 drop non-GBR bearers of ARP 10 or worse ' +
         'and QCI priority 6 or worse. This one, ARP 14, was first of 3 candidates and freed 800 kbit/s down. ' +
         'It was a default bearer, so its session ended.',
-      'Downlink load 92% had c1 at level 2. Earlier drops had eased it to about 84%, which is level 1. ' +
+      'Downlink load 92% had c1 at level 2. Shedding had eased it to about 84%, which is level 1. ' +
         'Policy default v7 lets level 1 drop non-GBR bearers of ARP 12 or worse. This one, ARP 12, was second of 2 ' +
         'candidates and freed 1 Mbit/s down and 50 kbit/s up. It was a default bearer, so its session ended.',
     ]);

@@ -61,5 +61,5 @@ test('admit 20, pre-empt 5, release all 20: the gauges read 20, 15, 0', () => {
 
   const reasons = ues.map((ue) => send({ op: 'detach', session: `s${ue}` }).reason);
   expect(reasons.filter(Boolean)).toEqual(Array(5).fill('UNKNOWN_SESSION'));
-  expect(usage).toEqual({ bearers: 0, sessions: 0, dlKbps: 0, ulKbps: 0, gbrDlKbps: 0, gbrUlKbps: 0 });
+  expect(usage).toEqual({ bearers: 0, sessions: 0, throttled: 0, dlKbps: 0, ulKbps: 0, gbrDlKbps: 0, gbrUlKbps: 0 });
 });

@@ -31,21 +31,26 @@ describe.each([
     ]);
   });
 
-  test.each([80, 88, 94, 98, 200])('at %i%% neither drops nor bars QCI 5, 69, 65 or 1, even at ARP 15', (loadPct) => {
-    const { attach, request, report } = smallNetwork(policy);
-    const worst = { arp: { level: 15 }, dlKbps: 10 };
-    const arrive = (ue: number) => [
-      attach(ue, { ...worst, qci: 5 }),
-      attach(ue + 1, { ...worst, qci: 69 }),
-      attach(ue + 2, { ...worst, qci: 5 }),
-      request(ue + 2, `talk${ue}`, { ...worst, qci: 65 }),
-      request(ue + 2, `call${ue}`, { ...worst, qci: 1 }),
-    ];
-    arrive(10);
-    const web = attach(1, worst);
+  test.each([80, 88, 94, 98, 200])(
+    'at a load of %i neither sheds nor bars QCI 5, 69, 65 or 1, even at ARP 15',
+    (loadPct) => {
+      const { attach, request, report } = smallNetwork(policy);
+      const worst = { arp: { level: 15 }, dlKbps: 10 };
+      const arrive = (ue: number) => [
+        attach(ue, { ...worst, qci: 5 }),
+        attach(ue + 1, { ...worst, qci: 69 }),
+        attach(ue + 2, { ...worst, qci: 5 }),
+        request(ue + 2, `talk${ue}`, { ...worst, qci: 65 }),
+        request(ue + 2, `call${ue}`, { ...worst, qci: 1 }),
+      ];
+      arrive(10);
+      const { bearer } = attach(1, { ...worst, dlKbps: 300 });
 
-    expect(report(loadPct)).toMatchObject({ dropped: [{ bearer: web.bearer }], unrelieved: 'NO_CANDIDATES' });
-    expect(arrive(20).map(({ outcome }) => outcome)).toEqual(Array(5).fill('ok'));
-    expect(attach(1, worst).reason).toBe('BARRED');
-  });
+      const shed = loadPct < 88 ? { dropped: [], throttled: [{ bearer, toKbps: 256 }] } : { dropped: [{ bearer }] };
+      expect(report(loadPct)).toMatchObject({ ...shed, unrelieved: 'NO_CANDIDATES' });
+      expect(arrive(20).map(({ outcome }) => outcome)).toEqual(Array(5).fill('ok'));
+      expect(attach(2, worst).reason).toBe('BARRED');
+      for (const apn of ['sos', 'emergency']) expect(attach(2, { ...worst, session: apn, apn }).outcome).toBe('ok');
+    },
+  );
 });

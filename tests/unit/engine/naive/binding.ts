@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { arpOf, bearersOfUe, flowsOn, policyOf, refuse, rowOf, sessionNamed, sessionOf } from './world';
+import { arpOf, bearersOfUe, flowsOn, observes, policyOf, refuse, rowOf, sessionNamed, sessionOf } from './world';
 import type { Bearer, Flow, World } from './world';
 
 /** The live bearer that a flow belongs on, if there is one. */
@@ -36,6 +36,8 @@ export function checkUeLimits(world: World, created: Bearer) {
   const policy = policyOf(world, created);
   const all = bearersOfUe(world, sessionOf(world, created).ue);
   const um = all.filter((bearer) => rowOf(world, bearer).rlcMode === 'UM');
+  if (all.length > 11) refuse('UE_BEARER_LIMIT');
+  if (observes(world, sessionOf(world, created).cell)) return;
   if (all.length > policy.maxBearersPerUe) refuse('UE_BEARER_LIMIT');
   if (um.includes(created) && um.length > policy.maxUmBearersPerUe) refuse('UE_UM_BEARER_LIMIT');
 }

@@ -1,7 +1,7 @@
 // Changes to a running network. One that would strand bearers is not made; it returns their number by QCI.
-import type { Cell, Policy } from '@/server/engine';
+import type { Cell, Controls, Policy } from '@/server/engine';
 import { canCarry } from './handover';
-import { bearersIn, endSession, type World } from './world';
+import { bearersIn, calm, endSession, type World } from './world';
 
 function strandedBy(world: World, policy: Policy, cells: Cell[]) {
   const qcis = cells
@@ -22,12 +22,21 @@ export function putCell(world: World, cell: Cell) {
   const stranded = strandedBy(world, world.policies[cell.policy], [cell]);
   if (stranded.size > 0) return stranded;
   const live = world.cells.find(({ id }) => id === cell.id);
-  if (live) Object.assign(live, cell);
-  else world.cells.push({ ...cell, level: 0 });
+  if (live) Object.assign(live, { mode: undefined }, cell);
+  else world.cells.push(calm(cell));
   return stranded;
 }
 
 export function removeCell(world: World, id: string) {
   for (const session of world.sessions) if (session.cell === id) endSession(world, session.id);
   world.cells = world.cells.filter((cell) => cell.id !== id);
+}
+
+export function releaseBrake(world: World) {
+  if (world.brakedAt !== undefined) Object.assign(world, { brakedAt: undefined, shedAt: [] });
+}
+
+export function setControls(world: World, controls: Controls) {
+  world.controls = controls;
+  if (controls.maxDropsPerMinute === null) releaseBrake(world);
 }

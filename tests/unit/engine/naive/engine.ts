@@ -1,93 +1,40 @@
-import type { Cell, Command, CommandOf, Policy, Result } from '@/server/engine';
-import { drop, gbrBearersIn, victimsOf } from './admission';
-import { bearerFor, checkUeLimits, createBearer, createBearerFor, endEmptyBearers } from './binding';
-import { checkBarring, report } from './congestion';
+import type { Cell, Command, CommandOf, Controls, Policy, Result } from '@/server/engine';
+import { drop } from './admission';
+import { endEmptyBearers } from './binding';
+import { report, tick } from './congestion';
 import { handover } from './handover';
-import { arpOf, DIRECTIONS, endSession, flowNamed, flowsOn, policyIn, qciRow, Refusal, refuse } from './world';
-import { sessionNamed, sessionOf, totalRate } from './world';
-import type { Bearer, Flow, World } from './world';
+import { enforcingTwin, say } from './observing';
+import { attach, modify, request } from './requests';
+import { withSelfPreemption } from './self-preemption';
+import { endIdleCaps } from './throttling';
+import { arpOf, calm, copyOf, endSession, flowNamed, isProtected, observes, Refusal, refuse } from './world';
+import { sessionNamed, sessionOf, type World } from './world';
 
-export type Outcome = Omit<Result, 'decisions' | 'assessment'>;
+export type Outcome = Omit<Result, 'decisions' | 'assessment' | 'levelChanges'>;
 
-function attach(world: World, { session: id, ue, cell, qci, arp, dlKbps = 0, ulKbps = 0 }: CommandOf<'attach'>) {
-  const policy = policyIn(world, cell);
-  if (world.sessions.some((session) => session.id === id)) refuse('DUPLICATE_ID');
-  const row = qciRow(policy, qci) ?? refuse('UNKNOWN_QCI');
-  if (row.resourceType !== 'NON_GBR') refuse('INVALID_QOS');
-  if (world.sessions.some((session) => session.ue === ue && session.cell !== cell)) refuse('WRONG_CELL');
-
-  world.sessions.push({ id, ue, cell, qci, arp, dlKbps, ulKbps });
-  const bearer = createBearer(world, { session: id, qci, isDefault: true });
-  checkBarring(world, bearer);
-  checkUeLimits(world, bearer);
-  return { bearer: bearer.name, dropped: [] };
-}
-
-function checkQos(policy: Policy, flow: Flow) {
-  const row = qciRow(policy, flow.qci) ?? refuse('UNKNOWN_QCI');
-  if (row.resourceType !== 'NON_GBR' && flow.dlKbps === 0 && flow.ulKbps === 0) refuse('INVALID_QOS');
-}
-
-function admit(before: World, world: World, bearer: Bearer) {
-  const { cell } = sessionOf(world, bearer);
-  const holders = gbrBearersIn(world, cell);
-  const raised = DIRECTIONS.filter(
-    (direction) => totalRate(world, holders, direction) > totalRate(before, gbrBearersIn(before, cell), direction),
+function preempt(world: World, command: CommandOf<'preempt'>) {
+  const bearer = world.bearers.find(({ name }) => name === command.bearer) ?? refuse('UNKNOWN_BEARER');
+  if (observes(world, sessionOf(world, bearer).cell)) refuse('OBSERVING');
+  const dependants = world.bearers.filter(
+    (other) => bearer.isDefault && other.session === bearer.session && other !== bearer,
   );
-  const victims = victimsOf(world, { cell, arp: arpOf(world, bearer), raised, holders }) ?? refuse('NO_CAPACITY');
-  if (victims.some((victim) => victim.session === bearer.session)) world.paths.push('pre-empts in its own session');
-  return { bearer: bearer.name, dropped: victims.map((victim) => drop(world, victim, 'ADMISSION')) };
+  const victims = [...dependants.toReversed(), bearer];
+  if (isProtected(world, bearer) || victims.some((victim) => !arpOf(world, victim).vulnerable)) refuse('PROTECTED');
+  if (dependants.length > 0) world.paths.push('a whole session pre-empted by hand');
+  return { dropped: victims.map((victim) => drop(world, victim, 'MANUAL')) };
 }
 
-function request(before: World, world: World, command: CommandOf<'request'>) {
-  const { flow: id, session, qci, arp, dlKbps = 0, ulKbps = 0 } = command;
-  const policy = policyIn(world, sessionNamed(world, session).cell);
-  if (world.flows.some((flow) => flow.id === id)) refuse('DUPLICATE_ID');
-  const sharingId = policy.prioritySharing ? command.sharingId : undefined;
-  const flow = { id, session, qci, arp, dlKbps, ulKbps, sharingId };
-  checkQos(policy, flow);
-
-  const existing = bearerFor(world, flow);
-  const bearer = existing ?? createBearerFor(world, flow);
-  world.flows.push({ ...flow, bearer: bearer.name });
-  if (existing) world.paths.push(`joins a ${kindOf(existing)} bearer`);
-  checkBarring(world, bearer);
-  if (!existing) checkUeLimits(world, bearer);
-  return admit(before, world, bearer);
-}
-
-function kindOf(bearer: Bearer) {
-  if (bearer.isDefault) return 'default';
-  return bearer.sharingId === undefined ? 'dedicated' : 'sharing';
-}
-
-function modify(before: World, world: World, command: CommandOf<'modify'>) {
-  const flow = flowNamed(world, command.flow);
-  const { dlKbps = flow.dlKbps, ulKbps = flow.ulKbps } = command;
-  const wanted = { ...flow, dlKbps, ulKbps, arp: { ...flow.arp, ...command.arp } };
-  checkQos(policyIn(world, sessionNamed(world, flow.session).cell), wanted);
-
-  const current = world.bearers.find((bearer) => bearer.name === flow.bearer)!;
-  const existing = bearerFor(world, wanted);
-  const inPlace = !existing && !current.isDefault && flowsOn(world, current).length === 1;
-  const bearer = existing ?? (inPlace ? current : createBearerFor(world, wanted));
-  Object.assign(flow, wanted, { bearer: bearer.name });
-  endEmptyBearers(world);
-
-  if (inPlace) world.paths.push('modified in place');
-  if (bearer !== current) world.paths.push(`re-bound to a ${existing ? kindOf(existing) : 'new'} bearer`);
-  if (!existing && !inPlace) checkUeLimits(world, bearer);
-  return admit(before, world, bearer);
-}
-
-function carryOut(before: World, world: World, command: Command): Omit<Outcome, 'outcome'> {
+function carryOut(world: World, command: Command): Omit<Outcome, 'outcome'> {
   switch (command.op) {
     case 'attach':
-      return attach(world, command);
-    case 'request':
-      return request(before, world, command);
+      return withSelfPreemption(world, command.ue, command.arp, (trial) => attach(trial, command));
+    case 'request': {
+      const { ue } = sessionNamed(world, command.session);
+      const before = copyOf(world);
+      return withSelfPreemption(world, ue, command.arp, (trial) => request(before, trial, command));
+    }
     case 'modify':
-      return modify(before, world, command);
+      return modify(copyOf(world), world, command);
     case 'release':
       world.flows.splice(world.flows.indexOf(flowNamed(world, command.flow)), 1);
       endEmptyBearers(world);
@@ -99,24 +46,54 @@ function carryOut(before: World, world: World, command: Command): Omit<Outcome, 
       return handover(world, command);
     case 'report':
       return report(world, command);
+    case 'tick':
+      return tick(world);
+    case 'preempt':
+      return preempt(world, command);
   }
 }
 
-export function createWorld(policies: Record<string, Policy>, cells: Cell[]): World {
-  const calmCells = cells.map((cell) => ({ ...cell, level: 0 }));
-  return { policies: { ...policies }, cells: calmCells, sessions: [], bearers: [], flows: [], paths: [] };
+export function createWorld(policies: Record<string, Policy>, cells: Cell[], controls: Controls): World {
+  const lists = { shedAt: [], sessions: [], bearers: [], flows: [], paths: [], said: [] };
+  return { now: 0, controls, policies: { ...policies }, cells: cells.map(calm), ...lists };
+}
+
+/** The cell that has to let the command in, if any does. */
+function gatekeeperOf(world: World, command: Command) {
+  if (command.op === 'attach' || command.op === 'handover') return command.cell;
+  if (command.op === 'request') return sessionNamed(world, command.session).cell;
+  if (command.op === 'modify') return sessionNamed(world, flowNamed(world, command.flow).session).cell;
+}
+
+/** An observing cell that lets something in says what its enforcing twin does. */
+function sayWhatEnforcingDoes(before: World, world: World, command: Command) {
+  const cell = gatekeeperOf(before, command);
+  if (cell === undefined || !observes(before, cell)) return;
+  const { result } = step(enforcingTwin(before, cell), command);
+  if (result.reason) {
+    // A bearer that would never have existed is not said to be dropped as well.
+    const created = world.bearers.find(({ name }) => !before.bearers.some((each) => each.name === name));
+    if (created) say(world, 'WOULD_DROP', created.name);
+    world.said = [`WOULD_REFUSE ${result.reason}`];
+  }
+  for (const flow of result.endedFlows ?? []) say(world, 'WOULD_DROP', flowNamed(before, flow).bearer!);
+  for (const { bearer } of result.dropped) say(world, 'WOULD_DROP', bearer);
 }
 
 /** Runs the command on a copy of the world, which a refusal throws away. */
-export function step(before: World, command: Command): { world: World; result: Outcome } {
-  const copy = <Item>(items: Item[]) => items.map((item) => ({ ...item }));
-  const { cells, sessions, bearers, flows } = before;
-  const lists = { cells: copy(cells), sessions: copy(sessions), bearers: copy(bearers), flows: copy(flows) };
-  const world = { ...before, ...lists, paths: [] };
+export function step(earlier: World, command: Command): { world: World; result: Outcome } {
+  const now = Math.max(earlier.now, command.at ? Date.parse(command.at) : 0);
+  const before = { ...earlier, now, paths: [], said: [] };
+  if (before.brakedAt !== undefined && now - before.brakedAt >= 300_000) before.brakedAt = undefined;
+  const world = copyOf(before);
   try {
-    return { world, result: { outcome: 'ok', ...carryOut(before, world, command) } };
+    const result = carryOut(world, command);
+    endIdleCaps(world);
+    sayWhatEnforcingDoes(before, world, command);
+    return { world, result: { outcome: 'ok', ...result } };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    return { world: { ...before, paths: [] }, result: { outcome: 'refused', reason: error.reason, dropped: [] } };
+    const paths = world.paths.filter((path) => path === 'own flows would not be enough');
+    return { world: { ...before, paths }, result: { outcome: 'refused', reason: error.reason, dropped: [] } };
   }
 }

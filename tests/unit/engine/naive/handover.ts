@@ -1,6 +1,6 @@
 import type { CommandOf, Policy } from '@/server/engine';
 import { drop, gbrBearersIn, victimsOf } from './admission';
-import { arpOf, bearersOfUe, cellNamed, DIRECTIONS, inOrderOfGoing, isGbr, policyIn, qciRow } from './world';
+import { arpOf, bearersOfUe, cellNamed, DIRECTIONS, inOrderOfGoing, isGbr, observes, policyIn, qciRow } from './world';
 import { rateOf, refuse, sessionOf } from './world';
 import type { Bearer, World } from './world';
 
@@ -39,7 +39,14 @@ export function handover(world: World, { ue, cell }: CommandOf<'handover'>) {
   const stillLive = () => worstFirst.filter((bearer) => world.bearers.includes(bearer));
   const dropped = [];
 
-  if (source.policy !== target.policy) {
+  for (const bearer of worstFirst) Object.assign(bearer, { cap: undefined, said: undefined });
+  if (observes(world, cell)) {
+    if (!worstFirst.every((bearer) => canCarry(world, policyIn(world, cell), bearer))) refuse('UNKNOWN_QCI');
+    for (const session of world.sessions) if (session.ue === ue) session.cell = cell;
+    return { dropped: [] };
+  }
+
+  if (source.policy !== target.policy || observes(world, source.id)) {
     const policy = policyIn(world, cell);
     dropped.push(...unsupported(world, policy, worstFirst).map((bearer) => drop(world, bearer, 'HANDOVER')));
     dropped.push(...beyondLimits(policy, stillLive()).map((bearer) => drop(world, bearer, 'HANDOVER')));

@@ -1,6 +1,7 @@
 // A second engine, written from the rules alone and sharing no code with the real one. It keeps plain lists and
 // works everything out afresh each time. Keep it slow and obvious: it is what the real engine is judged against.
-import type { Arp, BearerView, Cell, LevelRow, Policy, RefusalReason } from '@/server/engine';
+import type { Arp, BearerView, Cell, Controls, LevelRow, Policy, RefusalReason } from '@/server/engine';
+import type { Fraction } from './fraction';
 
 export const DIRECTIONS = ['dlKbps', 'ulKbps'] as const;
 export type Direction = (typeof DIRECTIONS)[number];
@@ -13,6 +14,7 @@ export interface Session {
   arp: Arp;
   dlKbps: number;
   ulKbps: number;
+  apn?: string;
 }
 
 export interface Bearer {
@@ -21,6 +23,9 @@ export interface Bearer {
   qci: number;
   isDefault: boolean;
   sharingId?: string;
+  cap?: number;
+  /** What an observing cell last said that it would do to it. */
+  said?: { kind: 'WOULD_DROP' | 'WOULD_THROTTLE'; cell: string; episode: number };
 }
 
 export interface Flow {
@@ -34,15 +39,51 @@ export interface Flow {
   sharingId?: string;
 }
 
+export type Load = Record<Direction, Fraction>;
+
+export interface LiveCell extends Cell {
+  level: number;
+  episode: number;
+  load?: Load;
+  estimate?: Load;
+  /** By level, when its wait to start or to end will be over. */
+  startsAt: Record<number, number>;
+  endsAt: Record<number, number>;
+  restoredAt: number;
+}
+
+export const calm = (cell: Cell): LiveCell => ({
+  ...cell,
+  level: 0,
+  episode: 0,
+  startsAt: {},
+  endsAt: {},
+  restoredAt: 0,
+});
+
 export interface World {
+  now: number;
+  controls: Controls;
+  brakedAt?: number;
+  /** The time of every congestion drop. */
+  shedAt: number[];
   policies: Record<string, Policy>;
-  cells: (Cell & { level: number })[];
+  cells: LiveCell[];
   sessions: Session[];
   /** Oldest first. */
   bearers: Bearer[];
   flows: Flow[];
   /** The rare paths taken, so that tests can show that they reach them. */
   paths: string[];
+  /** What observing cells said in this step. */
+  said: string[];
+}
+
+export function copyOf(world: World): World {
+  const copy = <Item>(items: Item[]) => items.map((item) => ({ ...item }));
+  const { cells, sessions, bearers, flows } = world;
+  const lists = { cells: copy(cells), sessions: copy(sessions), bearers: copy(bearers), flows: copy(flows) };
+  return { ...world, ...lists, paths: [], said: [] };
 }
 
 export class Refusal extends Error {
@@ -65,6 +106,8 @@ export const flowNamed = (world: World, id: string) =>
   world.flows.find((flow) => flow.id === id) ?? refuse('UNKNOWN_FLOW');
 
 export const policyIn = (world: World, cell: string) => world.policies[cellNamed(world, cell).policy];
+export const observes = (world: World, cell: string) =>
+  world.controls.observeAll || cellNamed(world, cell).mode === 'observe';
 export const qciRow = (policy: Policy, qci: number) => policy.qci.find((row) => row.qci === qci);
 
 export const sessionOf = (world: World, bearer: Bearer) => sessionNamed(world, bearer.session);
@@ -78,10 +121,13 @@ export const bearersIn = (world: World, cell: string) =>
 export const bearersOfUe = (world: World, ue: string) =>
   world.bearers.filter((bearer) => sessionOf(world, bearer).ue === ue);
 
-export function rateOf(world: World, bearer: Bearer, direction: Direction) {
+export function demandOf(world: World, bearer: Bearer, direction: Direction) {
   const own = bearer.isDefault ? sessionOf(world, bearer)[direction] : 0;
   return own + sum(flowsOn(world, bearer).map((flow) => flow[direction]));
 }
+
+export const rateOf = (world: World, bearer: Bearer, direction: Direction) =>
+  Math.min(demandOf(world, bearer, direction), bearer.cap ?? Infinity);
 
 export const totalRate = (world: World, bearers: Bearer[], direction: Direction) =>
   sum(bearers.map((bearer) => rateOf(world, bearer, direction)));
@@ -114,11 +160,17 @@ export function inOrderOfGoing(world: World, bearers: Bearer[]) {
   );
 }
 
+export function isProtected(world: World, bearer: Bearer) {
+  const apn = sessionOf(world, bearer).apn?.split('.mnc')[0].toUpperCase();
+  return policyOf(world, bearer).protectedApns.some((name) => name.toUpperCase() === apn);
+}
+
 export function matches(world: World, bearer: Bearer, level: LevelRow) {
   const arp = arpOf(world, bearer);
   const row = rowOf(world, bearer);
   return (
     arp.vulnerable &&
+    !isProtected(world, bearer) &&
     arp.level >= level.arpThreshold &&
     level.resourceTypes.includes(isGbr(world, bearer) ? 'GBR' : 'NON_GBR') &&
     (level.qciPriorityThreshold === undefined || row.priority >= level.qciPriorityThreshold) &&
@@ -151,5 +203,6 @@ export function viewBearers(world: World): BearerView[] {
     flows: flowsOn(world, bearer)
       .map((flow) => flow.id)
       .sort(),
+    ...(bearer.cap !== undefined && { throttledToKbps: bearer.cap }),
   }));
 }

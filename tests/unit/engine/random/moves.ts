@@ -1,19 +1,22 @@
 // A move becomes a command only once the state is known, so that most commands name something that is live.
 import fc from 'fast-check';
-import { commandSchema, type Cell, type Command, type Policy } from '@/server/engine';
+import { commandSchema, type Cell, type Command, type Controls, type Policy } from '@/server/engine';
 import type { World } from '../naive/world';
 import { cell, CELL_IDS, GBR_QCIS, LOADS_PCT, mostly, NON_GBR_QCIS, policy, POLICY_NAMES } from './setups';
-import { seldom, trueButOneIn } from './setups';
+import { actingPolicy, controls, mode, seldom, trueButOneIn } from './setups';
 
 const WEIGHTS = { attach: 4, request: 14, modify: 6, release: 1, detach: 1, handover: 3, report: 3 };
+const START = Date.UTC(2026, 0, 31);
 const IMSIS = ['001010000000001', '001010000000002', '001010000000003', '001010000000004', '001010000000005'];
 
+const opOf = (weights: Record<string, number>) =>
+  fc.constantFrom(...Object.entries(weights).flatMap(([op, weight]) => Array<string>(weight).fill(op)));
 const arpLevel = fc.constantFrom(2, 5, 9, 12, 15);
 const rate = fc.constantFrom<number | undefined>(undefined, 0, 53, 100, 100, 200, 300);
 const load = fc.constantFrom(undefined, undefined, 0, 130, ...LOADS_PCT);
 
 export const commandMove = fc.record({
-  op: fc.constantFrom(...Object.entries(WEIGHTS).flatMap(([op, weight]) => Array<string>(weight).fill(op))),
+  op: opOf(WEIGHTS),
   pick: fc.nat(999),
   slip: seldom(fc.constantFrom('unknown', 'duplicate', 'elsewhere', 'qci', 'everything'), 12),
   cell: fc.constantFrom(...CELL_IDS),
@@ -25,6 +28,12 @@ export const commandMove = fc.record({
   sharingId: seldom(fc.constantFrom('g1', 'g1', 'g2'), 3),
   rates: fc.record({ dlKbps: rate, ulKbps: rate }),
   loads: fc.record({ dlPct: load, ulPct: load }),
+  apn: seldom(fc.constantFrom('internet', 'sos', 'SOS.mnc001.mcc001.gprs'), 3),
+  afterMs: mostly(
+    fc.constantFrom(0, 0, 1, 499, 500, 1_000, 2_500, 5_000),
+    fc.constantFrom(-1_000, 20_000, 59_500, 290_000),
+    12,
+  ),
 });
 export type CommandMove = typeof commandMove extends fc.Arbitrary<infer Move> ? Move : never;
 
@@ -36,12 +45,48 @@ export const crowdingMove = commandMove.map((move): CommandMove => {
   return { ...move, rates: { dlKbps: small(rates.dlKbps), ulKbps: small(rates.ulKbps) } };
 });
 
-export type Edit = { name: string; policy: Policy } | { putCell: Cell } | { removeCell: string };
+/** The same moves, with other odds for each command. */
+export const mixed = (moves: fc.Arbitrary<CommandMove>, weights: Record<string, number>) =>
+  fc.tuple(moves, opOf({ ...WEIGHTS, ...weights })).map(([move, op]) => ({ ...move, op }));
+
+/** Mostly in one cell, where weak flows fill the budget and share their priority with the strong ones that follow. */
+export const emergencyMove = crowdingMove.map((move): CommandMove => ({
+  ...move,
+  cell: move.pick % 4 === 0 ? move.cell : 'c1',
+  arp: move.arp.level === 5 ? { level: 14, canPreempt: false, vulnerable: true } : move.arp,
+  sharingId: move.pick % 3 === 0 ? move.sharingId : 'g1',
+}));
+
+/** Mostly in one cell, and mostly non-GBR, so that one report follows another while there is much to throttle. */
+export function browsing(move: CommandMove): CommandMove {
+  const justBelowAnExit = { dlPct: 47 + (move.pick % 3), ulPct: 10 };
+  return {
+    ...move,
+    cell: move.pick % 7 === 0 ? move.cell : 'c1',
+    qci: move.pick % 3 === 0 ? move.qci : 9,
+    loads: move.pick % 4 === 0 ? justBelowAnExit : move.pick % 4 === 1 ? { dlPct: 75, ulPct: 10 } : move.loads,
+    afterMs: move.op === 'tick' ? 4 * move.afterMs : move.afterMs,
+  };
+}
+
+export type Edit =
+  | { name: string; policy: Policy }
+  | { putCell: Cell }
+  | { removeCell: string }
+  | { controls: Controls }
+  | { releaseBrake: true };
 
 export const edit: fc.Arbitrary<Edit> = fc.oneof(
   { weight: 6, arbitrary: fc.record({ name: fc.constantFrom(...POLICY_NAMES), policy }) },
   { weight: 6, arbitrary: fc.record({ putCell: fc.oneof(...CELL_IDS.map(cell)) }) },
   { weight: 1, arbitrary: fc.record({ removeCell: fc.constantFrom(...CELL_IDS) }) },
+);
+
+export const actingEdit: fc.Arbitrary<Edit> = fc.oneof(
+  fc.record({ name: fc.constantFrom(...POLICY_NAMES), policy: actingPolicy }),
+  fc.tuple(fc.oneof(...CELL_IDS.map(cell)), mode).map(([each, mode]) => ({ putCell: { ...each, mode } })),
+  fc.record({ controls }),
+  fc.constant({ releaseBrake: true as const }),
 );
 
 function fieldsOf(move: CommandMove, world: World, freshId: string) {
@@ -64,7 +109,8 @@ function fieldsOf(move: CommandMove, world: World, freshId: string) {
       const ue = pick(IMSIS);
       const home = slips('elsewhere') ? undefined : world.sessions.find((other) => other.ue === ue)?.cell;
       const qci = slips('qci') ? move.qci : pick(NON_GBR_QCIS);
-      return { session: newId(world.sessions), ue, cell: known(home ?? move.cell), qci, arp: move.arp, ...move.rates };
+      const asked = { qci, arp: move.arp, apn: move.apn, ...move.rates };
+      return { session: newId(world.sessions), ue, cell: known(home ?? move.cell), ...asked };
     }
     case 'request': {
       const { qci, arp } = modelIn(session?.id) ?? move;
@@ -81,10 +127,18 @@ function fieldsOf(move: CommandMove, world: World, freshId: string) {
       return { session: known(session?.id) };
     case 'handover':
       return { ue: slips('unknown') ? '999999' : known(session?.ue), cell: slips('elsewhere') ? 'nowhere' : move.cell };
+    case 'tick':
+      return {};
+    case 'preempt':
+      return { bearer: slips('unknown') ? '999999/5' : (pick(world.bearers)?.name ?? '999999/5'), reason: 'A test' };
     default:
       return { cell: known(move.cell), ...move.loads };
   }
 }
 
 export const commandFor = (move: CommandMove, world: World, freshId: string): Command =>
-  commandSchema.parse({ op: move.op, ...fieldsOf(move, world, freshId) });
+  commandSchema.parse({
+    op: move.op,
+    at: new Date(Math.max(world.now, START) + move.afterMs).toISOString(),
+    ...fieldsOf(move, world, freshId),
+  });

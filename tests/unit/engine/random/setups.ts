@@ -1,6 +1,6 @@
 // Every pool of values is small, so that ties, exact fits and loads right on a threshold are common.
 import fc from 'fast-check';
-import { cellSchema, policySchema, type Policy } from '@/server/engine';
+import { cellSchema, DEFAULT_CONTROLS, policySchema, type Controls, type Policy } from '@/server/engine';
 
 export const POLICY_NAMES = ['default', 'north', 'south'];
 export const CELL_IDS = ['c1', 'c2', 'c3'];
@@ -77,20 +77,98 @@ export const cell = (id: string) =>
     })
     .map((input) => cellSchema.parse(input));
 
+/** Nothing but the rules that the engine began with: every later field is absent. */
 export const setup = fc.record({
+  controls: fc.constant<Controls>(DEFAULT_CONTROLS),
   policies: fc.record(Object.fromEntries(POLICY_NAMES.map((name) => [name, policy]))),
   cells: fc.tuple(...CELL_IDS.map(cell)),
 });
 
 /** Nothing keeps bearers out but the GBR budget, so cells fill up and pre-emption has many to choose from. */
-export const crowdedSetup = setup.map(({ policies, cells }) => {
+export const crowdedSetup = setup.map(({ controls, policies, cells }) => {
   const open = (strict: Policy) => ({
     ...strict,
     levels: strict.levels.map((row) => ({ ...row, barNew: false })),
     ...{ preemption: true, maxBearersPerUe: 11, maxUmBearersPerUe: 11, maxDropsPerReport: 50 },
   });
   return {
+    controls,
     policies: Object.fromEntries(Object.entries(policies).map(([name, strict]) => [name, open(strict)])),
     cells: cells.map((each) => ({ ...each, gbrDlKbps: 600, gbrUlKbps: 600 })),
   };
 });
+
+const everyPolicy = (plain: typeof setup, change: (policy: Policy) => Partial<Policy>): typeof setup =>
+  plain.map((start) => ({
+    ...start,
+    policies: Object.fromEntries(
+      Object.entries(start.policies).map(([name, each]) => [name, { ...each, ...change(each) }]),
+    ),
+  }));
+
+/** A UE's limits and the GBR budget both run out early. */
+export const tightSetup = everyPolicy(crowdedSetup, ({ levels, prioritySharing }) => ({
+  levels: levels.map((row, index) => ({ ...row, barNew: index > 1 })),
+  maxBearersPerUe: prioritySharing ? 11 : 4,
+  maxUmBearersPerUe: levels.length % 3 === 0 ? 11 : 1,
+})).map((start) => ({ ...start, cells: start.cells.map((each) => ({ ...each, gbrDlKbps: 400, gbrUlKbps: 400 })) }));
+
+/** Three levels that the loads often cross, the higher ones harsher. */
+export const steppedSetup = everyPolicy(crowdedSetup, ({ levels, qci }) => ({
+  maxDropsPerReport: qci.length === 6 ? 50 : 2,
+  levels: [
+    [60, 50, 9],
+    [75, 70.1, 5],
+    [90, 80.3, 5],
+  ].map(([enterPct, exitPct, arpThreshold], index) => ({
+    ...{ level: index + 1, enterPct, exitPct, arpThreshold, barNew: false },
+    resourceTypes: levels.at(index)?.resourceTypes ?? ['NON_GBR'],
+  })),
+}));
+
+const holdSeconds = fc.constantFrom(undefined, 0, 2, 5, 20);
+const levelActions = fc.record({
+  throttleKbps: fc.constantFrom(undefined, 10, 30, 30, 100),
+  enterHoldSeconds: holdSeconds,
+  exitHoldSeconds: holdSeconds,
+});
+const policyActions = fc.record({
+  // A first level that acts at once may ease the load while a higher one waits.
+  byLevel: fc.tuple(
+    mostly(
+      levelActions.map((first) => ({ ...first, enterHoldSeconds: 0 })),
+      levelActions,
+      2,
+    ),
+    levelActions,
+    levelActions,
+    levelActions,
+  ),
+  selfPreemption: trueButOneIn(5),
+  protectedApns: fc.constantFrom([], ['sos'], ['ims-private', 'Sos']),
+});
+type PolicyActions = typeof policyActions extends fc.Arbitrary<infer Actions> ? Actions : never;
+
+const acting = (plain: Policy, { byLevel, ...actions }: PolicyActions) =>
+  policySchema.parse({
+    ...plain,
+    ...actions,
+    levels: plain.levels.map((row, index) => ({ ...row, ...byLevel[index] })),
+  });
+
+export const actingPolicy = fc.tuple(policy, policyActions).map((pair) => acting(...pair));
+export const mode = fc.constantFrom(undefined, undefined, 'enforce' as const, 'observe' as const);
+export const controls = fc.record({
+  observeAll: trueButOneIn(10).map((usual) => !usual),
+  maxDropsPerMinute: fc.constantFrom(null, null, 1, 2, 4),
+});
+
+/** The same setups with throttles, holds, modes, protected APNs, self pre-emption and controls. */
+export const withActions = (plain: typeof setup): typeof setup =>
+  fc
+    .tuple(plain, controls, fc.tuple(...POLICY_NAMES.map(() => policyActions)), fc.tuple(...CELL_IDS.map(() => mode)))
+    .map(([{ policies, cells }, controls, actions, modes]) => ({
+      controls,
+      policies: Object.fromEntries(POLICY_NAMES.map((name, index) => [name, acting(policies[name], actions[index])])),
+      cells: cells.map((each, index) => ({ ...each, mode: modes[index] })),
+    }));
