@@ -1,6 +1,7 @@
-import { formatPct, plural } from '@/lib/units';
-import { explainDecision, explainUnrelieved, type Command, type Decision, type Result } from '../engine';
-import type { ScenarioRun } from './run';
+import { formatPct, formatRate, plural } from '@/lib/units';
+import { explainDecision, explainUnrelieved } from '../engine';
+import type { Assessment, BearerView, Command, Decision, Result } from '../engine';
+import type { PlayedStep, ScenarioRun } from './run';
 import type { Scenario } from './scenario';
 
 /** These refusals decide nothing about a subscriber, so they come with no explanation of their own. */
@@ -10,6 +11,10 @@ const MISADDRESSED: Partial<Record<NonNullable<Result['reason']>, string>> = {
   UNKNOWN_FLOW: 'No live flow has that id.',
   UNKNOWN_UE: 'That UE has no live session.',
   DUPLICATE_ID: 'That id is already live.',
+  UNKNOWN_QCI: "That cell only observes, so it may drop nothing, and its policy cannot carry one of the UE's bearers.",
+  UNKNOWN_BEARER: 'No live bearer has that name.',
+  PROTECTED: 'It is on a protected APN, or it or a bearer that would end with it is not vulnerable.',
+  OBSERVING: 'Its cell only observes, so nothing may be dropped there.',
 };
 
 export function describeCommand(command: Command): string {
@@ -28,7 +33,7 @@ export function describeCommand(command: Command): string {
     case 'report':
       return `report ${command.cell}`;
     case 'tick':
-      return 'tick';
+      return command.at ? `tick at ${command.at}` : 'tick';
     case 'preempt':
       return `preempt ${command.bearer}`;
   }
@@ -41,26 +46,50 @@ function describeOutcome({ reason, bearer, level = 0, assessment }: Result): str
   return `ok, level ${level} at ${formatPct(dlPct)} down and ${formatPct(ulPct)} up`;
 }
 
-function describeDecision(decision: Decision): string {
-  const { kind, subject, facts } = decision;
-  const lead =
-    kind === 'DROP' && subject.bearer ? `Dropped ${subject.bearer} (${subject.service}), ${facts.cause}: ` : '';
-  return lead + explainDecision(decision);
+const VERBS: Partial<Record<Decision['kind'], string>> = {
+  DROP: 'Dropped',
+  THROTTLE: 'Throttled',
+  WOULD_DROP: 'Would have dropped',
+  WOULD_THROTTLE: 'Would have throttled',
+};
+
+function leadOf({ kind, subject, facts }: Decision): string {
+  if (kind === 'WOULD_REFUSE') return `Would have refused it, ${facts.cause}: `;
+  const verb = VERBS[kind];
+  if (!verb || !subject.bearer) return '';
+  const target = 'averted' in facts ? `flow ${subject.flows.join()} on ${subject.bearer}` : subject.bearer;
+  return `${verb} ${target} (${subject.service})${facts.cause === 'THROTTLED' ? '' : `, ${facts.cause}`}: `;
 }
 
-function explainResult({ decisions, reason, unrelieved, assessment }: Result): string[] {
-  const lines = decisions.map(describeDecision);
-  const slip = reason && MISADDRESSED[reason];
+function describeLevelChange({ cell, level, previousLevel }: Assessment): string {
+  return `A hold ran out, and ${cell} went from level ${previousLevel} to level ${level}.`;
+}
+
+function describeRestoring({ bearer, throttledToKbps }: BearerView): string {
+  return `Restored ${bearer} ${throttledToKbps === undefined ? 'in full' : `to ${formatRate(throttledToKbps)}`}.`;
+}
+
+function explainStep({ result, restored }: PlayedStep): string[] {
+  const { decisions, reason, assessment, levelChanges = [] } = result;
+  const lines = [
+    ...levelChanges.map(describeLevelChange),
+    ...decisions.map((each) => leadOf(each) + explainDecision(each)),
+  ];
+  const slip = reason && decisions.length === 0 && MISADDRESSED[reason];
   if (slip) lines.push(slip);
-  if (unrelieved && assessment) lines.push(explainUnrelieved(unrelieved, assessment.remainingLevel));
-  return lines;
+  for (const { unrelieved, remainingLevel } of assessment ? [assessment] : levelChanges) {
+    if (unrelieved) lines.push(explainUnrelieved(unrelieved, remainingLevel));
+  }
+  return [...lines, ...restored.map(describeRestoring)];
 }
 
 function summarise(scenario: Scenario, { steps, bearers, mismatches }: ScenarioRun): string {
   const refused = steps.filter(({ result }) => result.outcome === 'refused').length;
   const dropped = steps.reduce((count, { result }) => count + result.dropped.length, 0);
+  const throttled = steps.reduce((count, { result }) => count + (result.throttled?.length ?? 0), 0);
+  const throttles = throttled > 0 ? `, ${plural(throttled, 'throttle')}` : '';
   const counts =
-    `${plural(steps.length, 'command')}, ${plural(refused, 'refusal')}, ${plural(dropped, 'drop')}; ` +
+    `${plural(steps.length, 'command')}, ${plural(refused, 'refusal')}, ${plural(dropped, 'drop')}${throttles}; ` +
     `${plural(bearers.length, 'bearer')} live at the end.`;
   if (mismatches.length > 0) return `${counts} ${plural(mismatches.length, 'expectation')} failed.`;
   const expectsAnything = scenario.expectedBearers ?? scenario.steps.some(({ expected }) => expected);
@@ -70,9 +99,9 @@ function summarise(scenario: Scenario, { steps, bearers, mismatches }: ScenarioR
 /** The run as lines for a person to read. */
 export function narrate(scenario: Scenario, run: ScenarioRun): string[] {
   const width = String(run.steps.length).length;
-  const story = run.steps.flatMap(({ command, result }, index) => [
-    `${String(index + 1).padStart(width)}. ${describeCommand(command)}: ${describeOutcome(result)}`,
-    ...explainResult(result).map((line) => `${' '.repeat(width + 4)}${line}`),
+  const story = run.steps.flatMap((step, index) => [
+    `${String(index + 1).padStart(width)}. ${describeCommand(step.command)}: ${describeOutcome(step.result)}`,
+    ...explainStep(step).map((line) => `${' '.repeat(width + 4)}${line}`),
   ]);
   return [...(scenario.title ? [scenario.title, ''] : []), ...story, '', summarise(scenario, run)];
 }

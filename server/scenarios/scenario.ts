@@ -5,24 +5,29 @@ import {
   bearerViewSchema,
   cellListSchema,
   commandSchema,
+  controlsSchema,
+  DEFAULT_CONTROLS,
   DEFAULT_POLICY_NAME,
   nameSchema,
   outcomeSchema,
   policySchema,
   type Cell,
   type Command,
+  type Controls,
   type Policy,
 } from '../engine';
 import { readJsonFile } from '../files/json';
 
 // Expectations are strict: a misspelt key would otherwise check nothing, and pass.
-const { outcome, reason, bearer, dropped, level, unrelieved } = outcomeSchema.shape;
+const { outcome, reason, bearer, dropped, throttled, endedFlows, level, unrelieved } = outcomeSchema.shape;
 const expectedResultSchema = z
   .strictObject({
     outcome,
     reason: reason.nullable(),
     bearer: bearer.nullable(),
     dropped: z.array(dropped.element.partial({ cause: true }).strict()),
+    throttled: z.array(throttled.unwrap().element.partial({ toKbps: true }).strict()),
+    endedFlows,
     level: level.nullable(),
     unrelieved: unrelieved.nullable(),
   })
@@ -30,7 +35,11 @@ const expectedResultSchema = z
 export type ExpectedResult = z.output<typeof expectedResultSchema>;
 
 const expectedBearerSchema = z
-  .strictObject({ ...bearerViewSchema.shape, arp: bearerViewSchema.shape.arp.partial().strict() })
+  .strictObject({
+    ...bearerViewSchema.shape,
+    arp: bearerViewSchema.shape.arp.partial().strict(),
+    throttledToKbps: bearerViewSchema.shape.throttledToKbps.nullable(),
+  })
   .partial()
   .required({ bearer: true });
 export type ExpectedBearer = z.output<typeof expectedBearerSchema>;
@@ -43,6 +52,7 @@ const fileSchema = z
     policy: policySchema,
     policies: z.record(nameSchema, policySchema).default({}),
     cells: cellListSchema,
+    controls: controlsSchema.default(DEFAULT_CONTROLS),
     commands: z.array(commandSchema),
     expectBearers: z.array(expectedBearerSchema).optional(),
   })
@@ -65,6 +75,7 @@ export interface Scenario {
   readonly title: string | undefined;
   readonly policies: ReadonlyMap<string, Policy>;
   readonly cells: readonly Cell[];
+  readonly controls: Controls;
   readonly steps: readonly { readonly command: Command; readonly expected: ExpectedResult | undefined }[];
   readonly expectedBearers: readonly ExpectedBearer[] | undefined;
 }
@@ -86,6 +97,7 @@ export function parseScenario(input: unknown): Scenario {
     title: file.title,
     policies: new Map([[DEFAULT_POLICY_NAME, file.policy], ...Object.entries(file.policies)]),
     cells: file.cells,
+    controls: file.controls,
     steps: file.commands.map((command, index) => ({ command, expected: expectations[index]?.expect })),
     expectedBearers: file.expectBearers,
   };

@@ -108,3 +108,30 @@ test('the story has each command and outcome, and explains drops, refusals and m
     '8 commands, 2 refusals, 2 drops; 1 bearer live at the end. Every expectation holds.',
   ]);
 });
+
+async function storyOf(name: string) {
+  const scenario = await readScenario(join(EXAMPLES, `${name}.json`));
+  return narrate(scenario, runScenario(scenario)).join('\n');
+}
+
+test.each([
+  ['throttle-and-restore', `Throttled ${imsi(2)}/5 (Web): Downlink load 86% put c1 at level 1.`],
+  ['throttle-and-restore', `Restored ${imsi(1)}/5 to 499 kbit/s.`],
+  ['throttle-and-restore', `Restored ${imsi(2)}/5 in full.`],
+  ['throttle-and-restore', '7 commands, 0 refusals, 0 drops, 2 throttles;'],
+  ['holds', 'A hold ran out, and c1 went from level 1 to level 0.'],
+  ['observing', `Would have dropped ${imsi(1)}/5 (Web), CONGESTION:`],
+  ['observing', 'Would have refused it, BARRED:'],
+  ['self-preemption-for-capacity', `Dropped flow video on ${imsi(1)}/6 (Critical video), ADMISSION:`],
+  ['brake', 'Still at level 1: the brake has stopped shedding.'],
+  ['preempt-by-hand', 'is not vulnerable.'],
+])('the story of %s says: %s', async (name, words) => {
+  expect(await storyOf(name)).toContain(words);
+});
+
+test('throttles and ended flows that were expected in vain are named', () => {
+  expect(mismatchesOf(sampleScenario({ throttled: [{ bearer: FILM }], endedFlows: ['film'] }))).toEqual([
+    `command 6 (report c1): throttled: expected [{"bearer":"${FILM}"}], got []`,
+    'command 6 (report c1): endedFlows: expected ["film"], got []',
+  ]);
+});
