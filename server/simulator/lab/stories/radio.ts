@@ -39,7 +39,8 @@ function write(seed: number): Script {
 
 function fateOfCall({ radio }: Frame): string {
   const carrier = radio?.bearers.find(({ flows }) => flows.some(({ emergency }) => emergency));
-  if (!radio || !carrier) return `the call is refused: ${radio?.lost.find(({ emergency }) => emergency)?.why}`;
+  if (!radio || !carrier)
+    return `the call is refused: ${radio?.lost.find(({ emergency }) => emergency)?.why ?? 'it has no bearer'}`;
   const ended = radio.lost.filter(({ fate }) => fate === 'dropped').map(({ service }) => service.toLowerCase());
   const joined = carrier.flows.filter(({ emergency }) => !emergency).map(({ service }) => service.toLowerCase());
   const how =
