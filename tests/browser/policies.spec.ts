@@ -221,3 +221,14 @@ test('a policy is assigned to many cells at once', async ({ page }) => {
   await page.getByRole('button', { name: 'Assign to 2 cells' }).click();
   await expect(page.getByText('in force on 3 cells')).toBeVisible();
 });
+
+test('a viewer sees the preview and may export, but can change nothing', async ({ page }) => {
+  await server.signIn(page, 'viewer');
+  await openPolicy(page, 'viewed', '0010170');
+  await expect(preview(page)).toContainText('3 live bearers');
+  await expect(page.getByText('Test viewer').first()).toBeAttached();
+  await expect(page.getByRole('button', { name: 'Export' })).toBeEnabled();
+  await expect(field(page, 'Level 1 ARP threshold')).not.toBeEditable();
+  await expect(field(page, 'Protected APNs')).not.toBeEditable();
+  await expect(page.getByRole('button', { name: /^(Import|New policy|Add|Assign|Delete)/ })).toHaveCount(0);
+});
