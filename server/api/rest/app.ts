@@ -38,6 +38,7 @@ export function createRestApp(authenticate: (request: Request) => Promise<Contex
           query: parseIf(route.query, readQuery(c.req)),
           headers: parseIf(route.headers, headersFor(route, c.req)),
           body: route.body && parseInput(route.body, withinLimit(await readJson(c.req), maxEntries)),
+          file: new Uint8Array(route.file ? await c.req.arrayBuffer() : []),
         });
         return c.json((await screenFor(context, answer)) as object);
       } catch (error) {

@@ -30,13 +30,16 @@ export function describeApi(routes: readonly Route[]): object {
   };
 }
 
-function describeRoute({ operationId, summary, role, params, query, headers, body, answer }: Route): object {
+function describeRoute({ operationId, summary, role, params, query, headers, body, file, answer }: Route): object {
+  const content = body
+    ? { 'application/json': { schema: jsonSchema(body, 'input') } }
+    : file && Object.fromEntries(file.map((type) => [type, {}]));
   return {
     operationId,
     summary,
     description: `Needs a token with at least the ${role} role.`,
     parameters: [...parameters('path', params), ...parameters('query', query), ...parameters('header', headers)],
-    requestBody: body && { required: true, content: { 'application/json': { schema: jsonSchema(body, 'input') } } },
+    requestBody: content && { required: true, content },
     responses: {
       200: { description: 'Done', content: { 'application/json': { schema: jsonSchema(answer, 'output') } } },
       ...OTHER_FAILURES,

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { nameSchema, policySchema } from '@/server/engine';
+import { readPolicyFile } from '@/server/services/policies/import';
 import { previewPolicy, warningsFor } from '@/server/services/policies/preview';
 import { getPolicy, listPolicies, savePolicy } from '@/server/services/policies/versions';
 import { policySaveSchema, policyWarningSchema, versionSchema } from '@/server/services/schemas/policies';
@@ -81,5 +82,20 @@ export const policyRoutes: Route[] = [
         stranded,
       };
     },
+  }),
+  route({
+    method: 'POST',
+    path: '/policies/{name}/import',
+    role: 'operator',
+    operationId: 'importPolicy',
+    summary:
+      'Lay a table (CSV) or a policy (JSON) over the active version, in the form that PUT takes. Nothing is stored',
+    params: policyName,
+    file: ['text/csv', 'application/json'],
+    answer: policySchema,
+    handle: async (context, { params, file }) => ({
+      ...(await getPolicy(context, params.name)).policy,
+      ...readPolicyFile(file),
+    }),
   }),
 ];

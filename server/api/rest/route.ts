@@ -23,16 +23,24 @@ interface Definition<
   readonly query?: Query;
   readonly headers?: Headers;
   readonly body?: Body;
+  /** In place of `body`: a file as it was saved, in one of these media types. */
+  readonly file?: readonly string[];
   readonly answer: Answer;
   handle(
     context: Context,
-    input: { params: Parsed<Params>; query: Parsed<Query>; headers: Parsed<Headers>; body: Parsed<Body> },
+    input: {
+      params: Parsed<Params>;
+      query: Parsed<Query>;
+      headers: Parsed<Headers>;
+      body: Parsed<Body>;
+      file: Uint8Array;
+    },
   ): Promise<z.output<Answer>>;
 }
 
 /** One description serves, checks and documents a call, so the three cannot drift apart. */
 export type Route = Omit<Definition<Fields, Fields, Fields, z.ZodType | undefined, z.ZodType>, 'handle'> & {
-  handle(context: Context, input: Record<'params' | 'query' | 'headers' | 'body', unknown>): Promise<unknown>;
+  handle(context: Context, input: Record<'params' | 'query' | 'headers' | 'body' | 'file', unknown>): Promise<unknown>;
 };
 
 export function route<

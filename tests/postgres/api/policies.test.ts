@@ -2,7 +2,7 @@ import { beforeEach, describe, expect, test } from 'vitest';
 import { MINUTE_MS } from '@/lib/time';
 import { LTE_POLICY } from '@/server/engine';
 import { AutoRelief } from '@/server/services/policies/auto-relief';
-import { attach, cell, report, resetCells, useServer } from '../fixtures';
+import { attach, cell, expectProblem, report, resetCells, useServer } from '../fixtures';
 
 const server = useServer();
 const [ONE, ...HIGHER] = LTE_POLICY.levels;
@@ -59,6 +59,20 @@ test('REST checks a draft without storing it, and lints the active version', asy
   expect(await server.call('GET', `/policies/${name}/warnings`)).toEqual([]);
   await server.call('PUT', `/policies/${name}`, policy);
   expect(await server.call('GET', `/policies/${name}/warnings`)).toMatchObject(warnings);
+});
+
+test('REST reads a file into a policy without storing it, or names each error', async () => {
+  const upload = (text: string) =>
+    server.send(`/api/v1/policies/${name}/import`, { method: 'POST', body: Buffer.from(text, 'latin1') });
+  const qci = [{ qci: 9, resourceType: 'NON_GBR', priority: 8.5, rlcMode: 'AM', service: 'Vídeo' }];
+  expect(await (await upload('QCI;Type;Priority;Service\n9;Non-GBR;8,5;Vídeo')).json()).toEqual({ ...LTE_POLICY, qci });
+  await expectProblem(
+    upload('qci,type,priority\n0,GBR,1\n2,GBR,'),
+    400,
+    'Row 2, column A (qci)',
+    'Row 3, column C (priority)',
+  );
+  expect((await stored()).version).toBe(1);
 });
 
 describe('automatic relief', () => {
