@@ -66,9 +66,7 @@ export function SignInScreen(): ReactNode {
         </EntryForm>
         {standing === 'open demo' && <Button onClick={goOn}>Open the demo without signing in</Button>}
       </EntryCard>
-      <p className="text-faint text-center text-xs">
-        Forgotten your password? An administrator can give you a reset link.
-      </p>
+      <p className="text-faint text-center text-xs">Forgotten your password? Ask an administrator for a link.</p>
     </>
   );
 }

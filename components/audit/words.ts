@@ -5,6 +5,8 @@ const TERMS: Partial<Record<string, string>> = {
   dl: 'downlink',
   ul: 'uplink',
   max: 'most',
+  preemption: 'pre-emption',
+  preempt: 'pre-empt',
   apns: 'APNs',
   qcis: 'QCIs',
   ...Object.fromEntries(

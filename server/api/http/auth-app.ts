@@ -1,4 +1,4 @@
-import { Hono, type Context as Exchange } from 'hono';
+import { Hono, type Context as Exchange, type HonoRequest } from 'hono';
 import type { z } from 'zod';
 import { parseInput } from '@/lib/input-error';
 import { UnauthenticatedError } from '@/server/services/access';
@@ -38,7 +38,8 @@ export function createAuthApp(services: Services, { openDemo, behindProxy }: Exp
     return answer(c, {}, cookies);
   };
 
-  return new Hono()
+  const app = new Hono();
+  app
     .use(limitBody(MAX_BODY_MIB))
     .get('/session', async (c) => {
       const { actor, email, cookies } = await consoleCaller({ accounts, openDemo }, c.req.raw.headers, { renew: true });
@@ -71,9 +72,10 @@ export function createAuthApp(services: Services, { openDemo, behindProxy }: Exp
       await attempts.limit([allowance], () => changePassword(services, login, change));
       return answer(c, {});
     });
+  return app;
 }
 
-async function read<Schema extends z.ZodType>(c: Exchange, schema: Schema): Promise<z.output<Schema>> {
+async function read<Schema extends z.ZodType>(c: { req: HonoRequest }, schema: Schema): Promise<z.output<Schema>> {
   return parseInput(schema, await readJson(c.req));
 }
 

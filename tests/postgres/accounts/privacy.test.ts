@@ -6,7 +6,7 @@ import { LTE_POLICY } from '@/server/engine';
 import { screenFor } from '@/server/services/accounts/privacy/screen';
 import { addToken } from '../../support/accounts';
 import { clientsFor, type Clients } from '../../support/server';
-import { attach, cell, liveBearers, pagesOf, parsed, useServer, voiceCall } from '../fixtures';
+import { attach, cell, liveBearers, pagesOf, parsed, report, useServer, voiceCall } from '../fixtures';
 
 /** Named by its ECGI, which is as long as an IMSI. */
 const CELL = '234150000123456';
@@ -17,8 +17,9 @@ const [LIVE, TWIN, SHORT, GONE, SHORT_GONE] = [
   '234155555550002',
   '23415888',
 ];
+const BARRED = '234157777770003';
 const IMSIS = [LIVE, TWIN, SHORT, GONE, SHORT_GONE];
-const imsisIn = (text: string) => IMSIS.filter((imsi) => text.includes(imsi));
+const imsisIn = (text: string) => [...IMSIS, BARRED].filter((imsi) => text.includes(imsi));
 
 const server = useServer();
 let viewer: Clients;
@@ -30,27 +31,35 @@ beforeAll(async () => {
     'POST',
     '/commands',
     IMSIS.flatMap((ue) => [
-      attach(0, { ue, cell: CELL, session: `pgw;0${ue};1` }),
-      voiceCall(0, { flow: `call-${ue}`, session: `pgw;0${ue};1`, sharingId: `${ue}@ims`, service: `Call of ${ue}` }),
+      attach(0, { ue, cell: CELL, session: `pgw;0${ue};1`, arp: { level: 2 } }),
+      voiceCall(0, {
+        flow: `call-${ue}`,
+        session: `pgw;0${ue};1`,
+        sharingId: `${ue}@ims`,
+        arp: { level: 2 },
+        service: `Call of ${ue}`,
+      }),
     ]),
   );
+  // An episode in which a newcomer is barred, so that the alarms have somebody to tell of.
+  await server.call('POST', '/commands', [report(99, { cell: CELL }), attach(0, { ue: BARRED, cell: CELL })]);
   const preempt = (ue: string) => ({ op: 'preempt', bearer: `${ue}/5`, reason: `Asked for by ${SHORT} and ${LIVE}` });
   await server.services.runtime.submit(parsed(preempt(GONE), preempt(SHORT_GONE)));
 });
 
 /** The text of every answer, refusals too, to every read that is open to viewers. */
 async function readEverything({ send }: Clients) {
-  const [{ id }] = (await server.call('GET', '/drops')).items;
   const answers = new Map<string, string>();
   const read = async (name: string, path: string) =>
     answers.set(name, (answers.get(name) ?? '') + (await (await send(path)).text()));
-  for (const imsi of IMSIS) {
+  for (const [index, imsi] of IMSIS.entries()) {
     const values = {
-      id,
+      id: index + 1,
       cell: CELL,
       name: 'default',
       ueRef: server.services.pseudonyms.refOf(imsi),
       range: '1h',
+      order: 'oldest',
       offset: 0,
       limit: 50,
       policy: LTE_POLICY,
@@ -71,6 +80,7 @@ async function readEverything({ send }: Clients) {
 }
 
 test('no read gives a viewer a full IMSI, though the same reads give them to others', async () => {
+  await expect.poll(async () => (await server.trpc.alarms.list.query({})).items).not.toEqual([]);
   const leaking = async (clients: Clients) =>
     [...(await readEverything(clients))].flatMap(([name, text]) => (imsisIn(text).length > 0 ? [name] : []));
   expect(await leaking(server)).toEqual(
@@ -80,6 +90,7 @@ test('no read gives a viewer a full IMSI, though the same reads give them to oth
       'history.decisions',
       'history.decision',
       'policies.get',
+      'alarms.decisions',
       '/bearers',
       '/drops',
     ]),
@@ -89,7 +100,9 @@ test('no read gives a viewer a full IMSI, though the same reads give them to oth
 
 test('all else is as it was: cell names, times, refs and cursors', async () => {
   const [[full], [masked]] = await Promise.all(
-    [server, viewer].map(async ({ trpc }) => (await trpc.history.decisions.query({})).items.toReversed()),
+    [server, viewer].map(
+      async ({ trpc }) => (await trpc.history.decisions.query({ ueRef: server.services.pseudonyms.refOf(GONE) })).items,
+    ),
   );
   expect(masked).toMatchObject({ at: full.at, cell: CELL, ueRef: full.ueRef, subject: { ue: '23415••••••0002' } });
   expect(await viewer.trpc.cells.list.query()).toMatchObject([{ id: CELL }]);
@@ -129,7 +142,7 @@ test('a viewer finds a whole IMSI or its shown digits, and learns nothing of the
 });
 
 test("a viewer's pages follow the shown digits, and skip nobody", async () => {
-  await server.call('POST', '/commands', [attach(1, { ue: '234150000000009', cell: CELL })]);
+  await server.call('POST', '/commands', [attach(1, { ue: '234150000000009', cell: CELL, arp: { level: 2 } })]);
   const shown = [];
   for (let after: string | null | undefined; after !== null;) {
     const page = await viewer.trpc.subscribers.search.query({ after, limit: 1 });

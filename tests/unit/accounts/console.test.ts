@@ -31,7 +31,7 @@ test('a difference pairs rows by what names them, and words their fields', () =>
     levels: [level(2, { enterPct: 92.5, resourceTypes: ['GBR', 'NON_GBR'] })],
   };
   expect(differenceOf(before, after).map(Object.values)).toEqual([
-    ['', 'Preemption', 'Yes', 'No'],
+    ['', 'Pre-emption', 'Yes', 'No'],
     ['', 'GBR downlink rate', '2 Mbit/s', expect.stringMatching(/^2.?001 /)],
     ['Level 1', 'Level', '1', undefined],
     ['Level 2', 'Enter load', '90%', '92.5%'],
