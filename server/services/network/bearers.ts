@@ -1,5 +1,6 @@
 import { InputError } from '@/lib/input-error';
 import { viewBearersOf, type BearerView, type Network, type Ue } from '@/server/engine';
+import { firstByMaskedImsi, seesImsis } from '../accounts/privacy/imsi';
 import type { Context } from '../context';
 import { firstByImsi } from './first-by-imsi';
 
@@ -19,7 +20,8 @@ export function pageBearers(
     const resumed = network.ues.get(after.ue);
     const rest = resumed && inScope.has(resumed) ? viewBearersOf(resumed).filter((view) => idOf(view) > after.id) : [];
     // Every UE has a bearer, so one UE more than the limit shows whether another page follows.
-    const bearers = [...rest, ...firstByImsi(inScope.values(), after.ue, query.limit + 1).flatMap(viewBearersOf)];
+    const first = seesImsis(context.actor) ? firstByImsi : firstByMaskedImsi.bind(null, context);
+    const bearers = [...rest, ...first(inScope.values(), after.ue, query.limit + 1).flatMap(viewBearersOf)];
     const items = bearers.slice(0, query.limit);
     const last = bearers.length > query.limit ? items.at(-1) : undefined;
     return { items, nextCursor: last ? writeCursor(context, last) : null };

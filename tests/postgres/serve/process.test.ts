@@ -167,11 +167,13 @@ test('on embedded Postgres it survives Ctrl-C during start-up, then kill -9, and
   // An open console does not hold it up.
   const subscription = await revived.send('/api/trpc/pulse');
   const [postgres] = readFileSync(pidFile, 'utf8').split('\n');
-  expect(await revived.stop()).toEqual({
-    code: 0,
-    stdout: `Headroom is running at ${revived.url}\nIts data is in ${path.join(dataDir, 'real')}\n`,
-    stderr: 'Headroom has stopped.\n',
-  });
+  const { stdout, ...ending } = await revived.stop();
+  expect(ending).toEqual({ code: 0, stderr: 'Headroom has stopped.\n' });
+  expect(stdout.trimEnd().split('\n')).toEqual([
+    `Headroom is running at ${revived.url}`,
+    `Its data is in ${path.join(dataDir, 'real')}`,
+    expect.stringContaining(`Create the first administrator at ${revived.url}/set-up#`),
+  ]);
   await expect(subscription.text()).rejects.toThrow();
   expect(existsSync(pidFile), `Postgres ${postgres} is left`).toBe(false);
 });
