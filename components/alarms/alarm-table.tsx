@@ -34,7 +34,7 @@ export function AlarmTable({ alarms, selection }: { alarms: readonly AlarmItem[]
           <Th numeric className="w-22 max-md:hidden">
             Duration
           </Th>
-          <Th className="w-30 sm:w-48 sm:pl-6">State</Th>
+          <Th className="w-31 sm:w-48 sm:pl-6">State</Th>
         </tr>
       </thead>
       <tbody>
@@ -87,7 +87,7 @@ function AlarmRow({ alarm, selection }: { alarm: AlarmItem; selection?: Selectio
       <Td numeric className="max-md:hidden">
         <AlarmDuration alarm={alarm} />
       </Td>
-      <Td className="truncate max-sm:text-xs sm:pl-6">
+      <Td className="overflow-hidden max-sm:text-xs sm:pl-6">
         {selection && needsAttention(alarm) ? <AcknowledgeButton alarm={alarm} /> : <AlarmStatus alarm={alarm} />}
       </Td>
     </Row>

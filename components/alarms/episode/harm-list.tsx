@@ -88,7 +88,7 @@ function HarmItem({ decision }: { decision: DecisionItem }): ReactNode {
         <span className="text-muted min-w-16">
           <Time at={at} />
         </span>
-        <span className="flex w-56 items-center gap-2 font-medium">
+        <span className="flex w-64 items-center gap-2 font-medium">
           <OutcomeMark decision={decision} /> {outcomeInWords(decision)}
         </span>
         <span className="w-48 truncate">

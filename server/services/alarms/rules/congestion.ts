@@ -1,7 +1,7 @@
 import type { CellEventRow } from '@/server/db/write-batch';
 import { explainUnrelieved } from '@/server/engine';
 import { SEVERITIES, type Severity } from '../../schemas/alarms';
-import type { AlarmOf, Observed } from './alarm';
+import type { AlarmOf, Observed, Stuck } from './alarm';
 import type { Board } from './board';
 import type { CellStanding } from './facts';
 import { loadInWords } from './words';
@@ -24,9 +24,7 @@ export function followCongestion(board: Board, event: CellEventRow, standing: Ce
   const severity = severityOfLevel(level);
   const text = [
     level !== previousLevel && `${level > previousLevel ? 'Rose' : 'Fell'} to level ${level} at ${loadInWords(load)}.`,
-    stuck
-      ? `Target missed. ${explainUnrelieved(stuck.reason, stuck.level)}`
-      : alarm?.facts.stuck && 'Target met again.',
+    targetInWords(alarm?.facts.stuck ?? null, stuck),
   ]
     .filter(Boolean)
     .join(' ');
@@ -39,6 +37,13 @@ export function followCongestion(board: Board, event: CellEventRow, standing: Ce
   const observed: Observed = standing?.observing ? 'throughout' : 'never';
   const facts = { level, peakLevel: level, load, stuck, observed, policy: standing?.policy ?? null };
   board.raise({ kind: 'CONGESTION', cell, severity, facts }, at, text);
+}
+
+/** Nothing unless it is news. */
+function targetInWords(before: Stuck | null, after: Stuck | null): string {
+  if (!after) return before ? 'Target met again.' : '';
+  if (before?.level === after.level && before.reason === after.reason) return '';
+  return `Target missed. ${explainUnrelieved(after.reason, after.level)}`;
 }
 
 export function endEpisode(board: Board, cell: string, at: number, text: string): void {
