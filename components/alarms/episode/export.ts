@@ -31,7 +31,8 @@ export async function exportAlarm(id: number, format: 'csv' | 'json'): Promise<v
   const all = await allDecisions(id);
   if (format === 'csv') {
     const rows = all.map((decision) => columns.map(([, read]) => read(decision)));
-    return downloadText(name, toCsv(Object.keys(COLUMNS), rows), CSV_TYPE);
+    downloadText(name, toCsv(Object.keys(COLUMNS), rows), CSV_TYPE);
+    return;
   }
   const decisions = all.map((decision) => Object.fromEntries(columns.map(([key, read]) => [key, read(decision)])));
   downloadText(name, `${JSON.stringify({ ...record, decisions }, null, 2)}\n`, 'application/json');

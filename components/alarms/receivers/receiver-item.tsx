@@ -23,10 +23,10 @@ export function ReceiverItem({ receiver }: { receiver: ReceiverStatus }): ReactN
   const { name, kind, url, minSeverity, hasSecret, state } = receiver;
   const [dialog, setDialog] = useState<'edit' | 'remove'>();
   const close = (): void => setDialog(undefined);
-  const onSuccess = ({ error }: TestOutcome): void =>
-    void (error === null
-      ? toast.success(`${name} took the test`)
-      : toast.error(`${name} did not take the test. ${error}`));
+  const onSuccess = ({ error }: TestOutcome): void => {
+    if (error === null) toast.success(`${name} took the test`);
+    else toast.error(`${name} did not take the test. ${error}`);
+  };
   const test = useAction(api.alarms.receivers.test.mutationOptions({ onSuccess }));
   return (
     <li className="flex flex-wrap items-start gap-x-4 gap-y-2 border-t px-4 py-3">
