@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { readScenario } from '@/server/scenarios';
@@ -6,7 +7,10 @@ import { liveBearers, resetCells, SCENARIO_FILES, useServer } from '../fixtures'
 
 const server = useServer();
 
-test.for(SCENARIO_FILES)('$name, posted as it is, gives its expected results', async ({ file }) => {
+// Ticks, pre-emption by hand and the controls are the runtime's and its operators' own, so they cannot be posted.
+const POSTABLE = SCENARIO_FILES.filter(({ file }) => !/"(tick|preempt|controls)"/.test(readFileSync(file, 'utf8')));
+
+test.for(POSTABLE)('$name, posted as it is, gives its expected results', async ({ file }) => {
   const { policy, policies, cells, commands } = JSON.parse(await readFile(file, 'utf8'));
   await resetCells(server, []);
   for (const [name, document] of Object.entries({ default: policy, ...policies })) {
