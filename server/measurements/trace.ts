@@ -1,9 +1,24 @@
+import type { MetricKey } from '@/server/services/schemas/mapping';
+
 /** One cell's measured load at one time. A direction that was not measured is undefined, never 0; one at least is given. */
 export interface Sample {
   readonly at: number;
   readonly cell: string;
   readonly dlPct: number | undefined;
   readonly ulPct: number | undefined;
+  readonly metrics?: Partial<Record<MetricKey, number>>;
+}
+
+export interface MeasurementFile {
+  readonly path: string;
+  /** As its owner knows it. It names the cell of a file that has no cell column. */
+  readonly name: string;
+}
+
+export interface ReadOptions {
+  readonly signal?: AbortSignal;
+  /** From 0 to 1, never backwards. */
+  readonly onProgress?: (share: number) => void;
 }
 
 export interface Trace {
