@@ -32,13 +32,13 @@ export function LevelChanges({ cell, className }: { cell: string; className: str
               <EmptyState title="No congestion on record" />
             ) : (
               <ol>
-                {changes.map(({ id, at, previousLevel, level, loadPct, direction, unrelieved }) => (
+                {changes.map(({ id, at, previousLevel, level, loadPct, direction, unrelieved, note }) => (
                   <li key={id} className="border-t px-4 py-1.5 text-xs">
                     <div className="flex items-center gap-2">
                       <LevelBadge level={level} />
                       <span className="text-muted mr-auto tabular-nums">
-                        {level > previousLevel ? 'Rose' : level < previousLevel ? 'Fell' : 'Held'} at{' '}
-                        {formatPct(loadPct)} {DIRECTION_NAMES[direction]}
+                        {note ??
+                          `${level > previousLevel ? 'Rose' : level < previousLevel ? 'Fell' : 'Held'} at ${formatPct(loadPct)} ${DIRECTION_NAMES[direction]}`}
                       </span>
                       <span className="text-faint">
                         <Time at={at} />

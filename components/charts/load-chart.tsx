@@ -8,9 +8,10 @@ import { CHART_MARGIN, ChartTooltip, timeAxis, VALUE_AXIS, type LegendEntry, typ
 
 export interface LoadPoint {
   readonly at: number;
-  readonly level: number;
-  /** One per series. */
-  readonly pcts: readonly number[];
+  /** Null where the sample was not acted on. */
+  readonly level: number | null;
+  /** One per series; null where it is unknown. */
+  readonly pcts: readonly (number | null)[];
 }
 
 export const DROP_MARK: LegendEntry = { name: 'Drops', colour: 'var(--series-1)', mark: 'triangle' };
@@ -37,7 +38,7 @@ export function LoadChart({
   ...span
 }: LoadChartProps): ReactNode {
   const data = withGaps(points, gapMs);
-  const peak = points.reduce((highest, point) => Math.max(highest, ...point.pcts), 100);
+  const peak = points.reduce((highest, point) => Math.max(highest, ...point.pcts.map((pct) => pct ?? 0)), 100);
   // Coarse steps, so that the axis seldom has to change.
   const top = Math.ceil(Math.max(110, peak) / 10) * 10;
   const step = 50 * Math.ceil(top / 250);
@@ -104,11 +105,14 @@ function PointTooltip({
   series: readonly LegendEntry[];
   drops?: number;
 }): ReactNode {
-  const rows = series.map((entry, index) => ({ ...entry, value: formatPct(point.pcts[index] ?? 0) }));
+  const rows = series.map((entry, index) => {
+    const pct = point.pcts[index] ?? null;
+    return { ...entry, value: pct === null ? 'No data' : formatPct(pct) };
+  });
   if (drops) rows.push({ ...DROP_MARK, value: formatCount(drops) });
   const title = (
     <>
-      <Time at={point.at} /> <LevelBadge level={point.level} />
+      <Time at={point.at} /> {point.level !== null && <LevelBadge level={point.level} />}
     </>
   );
   return <ChartTooltip title={title} rows={rows} />;

@@ -32,7 +32,7 @@ export function NetworkCharts(): ReactNode {
                 points={buckets.map(({ at, level, dlPct, ulPct, meanPct }) => ({
                   at,
                   level,
-                  pcts: [Math.max(dlPct, ulPct), meanPct],
+                  pcts: [Math.max(dlPct ?? 0, ulPct ?? 0), meanPct],
                 }))}
                 from={from}
                 to={to}

@@ -1,5 +1,6 @@
 import {
   Bell,
+  Database,
   FlaskConical,
   LayoutGrid,
   PhoneOff,
@@ -46,6 +47,7 @@ const GROUPS: readonly { name: string; destinations: readonly Destination[] }[] 
   {
     name: 'Manage',
     destinations: [
+      { href: routes.sources(), label: 'Data sources', Icon: Database },
       { href: routes.audit(), label: 'Audit log', Icon: ScrollText, hiddenFromViewers: true },
       { href: routes.settings(), label: 'Settings', Icon: Settings },
     ],

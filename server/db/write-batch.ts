@@ -1,4 +1,4 @@
-import type { Congestion, Decision, Direction, Load, Session, Unrelieved } from '@/server/engine';
+import type { Congestion, Decision, Direction, Metrics, Session, Unrelieved } from '@/server/engine';
 import type { Transaction } from './client';
 import { Prisma } from './generated/client';
 import type { LiveState } from './load-state';
@@ -11,9 +11,16 @@ export interface SessionRow {
   readonly state: Session;
 }
 
-export interface SampleRow extends Load {
+export interface SampleRow {
   readonly cell: string;
-  readonly level: number;
+  readonly at: number;
+  readonly dlPct: number | null;
+  readonly ulPct: number | null;
+  readonly dlModelled: boolean;
+  readonly ulModelled: boolean;
+  readonly metrics: Metrics | undefined;
+  /** Null where it was not acted on. Such a sample never replaces one that is stored. */
+  readonly level: number | null;
 }
 
 export interface CellEventRow {
@@ -25,6 +32,7 @@ export interface CellEventRow {
   readonly direction: Direction;
   readonly unrelieved: Unrelieved | null;
   readonly stuckAtLevel: number | null;
+  readonly note: string | null;
 }
 
 export interface ReceiptRow {
@@ -81,21 +89,24 @@ export async function writeBatch(tx: Transaction, state: LiveState, rows: BatchR
   await write(
     rows.samples,
     (json) => Prisma.sql`
-      INSERT INTO sample (cell, at, dl_pct, ul_pct, dl_modelled, ul_modelled, level)
-      SELECT cell, ${AT}, "dlPct", "ulPct", "dlModelled", "ulModelled", level
+      INSERT INTO sample (cell, at, dl_pct, ul_pct, dl_modelled, ul_modelled, level, metrics)
+      SELECT cell, ${AT}, "dlPct", "ulPct", "dlModelled", "ulModelled", level, metrics
       FROM json_to_recordset(${json}::json) AS r(cell text, at bigint, "dlPct" float8, "ulPct" float8,
-                                                "dlModelled" boolean, "ulModelled" boolean, level smallint)
+                                                "dlModelled" boolean, "ulModelled" boolean, level smallint, metrics jsonb)
       ON CONFLICT (cell, at) DO UPDATE SET dl_pct = excluded.dl_pct, ul_pct = excluded.ul_pct, level = excluded.level,
-                                           dl_modelled = excluded.dl_modelled, ul_modelled = excluded.ul_modelled
-      WHERE greatest(excluded.dl_pct, excluded.ul_pct) >= greatest(sample.dl_pct, sample.ul_pct)`,
+                                           dl_modelled = excluded.dl_modelled, ul_modelled = excluded.ul_modelled,
+                                           metrics = excluded.metrics
+      WHERE excluded.level IS NOT NULL
+        AND (sample.level IS NULL OR greatest(excluded.dl_pct, excluded.ul_pct) >= greatest(sample.dl_pct, sample.ul_pct))`,
   );
   await write(
     rows.cellEvents,
     (json) => Prisma.sql`
-      INSERT INTO cell_event (cell, at, previous_level, level, load_pct, direction, unrelieved, stuck_at_level)
-      SELECT cell, ${AT}, "previousLevel", level, "loadPct", direction, unrelieved, "stuckAtLevel"
+      INSERT INTO cell_event (cell, at, previous_level, level, load_pct, direction, unrelieved, stuck_at_level, note)
+      SELECT cell, ${AT}, "previousLevel", level, "loadPct", direction, unrelieved, "stuckAtLevel", note
       FROM json_to_recordset(${json}::json) AS r(cell text, at bigint, "previousLevel" smallint, level smallint,
-                                                "loadPct" float8, direction text, unrelieved text, "stuckAtLevel" smallint)`,
+                                                "loadPct" float8, direction text, unrelieved text, "stuckAtLevel" smallint,
+                                                note text)`,
   );
   await write(
     rows.receipts,

@@ -5,7 +5,7 @@ import { handover } from './commands/handover';
 import { preempt } from './commands/preempt';
 import { report } from './commands/report';
 import { tick } from './commands/tick';
-import type { Command } from './schemas/command';
+import { parseTime, type Command } from './schemas/command';
 import type { Result } from './schemas/result';
 import type { Network } from './state/network';
 
@@ -34,8 +34,6 @@ export function apply(network: Network, command: Command, atMs = timeOf(command)
   }
 }
 
-/** A time without an offset is UTC, so that a scenario gives the same results on every machine. */
 export function timeOf({ at }: Command): number | undefined {
-  if (at === undefined) return undefined;
-  return Date.parse(/(Z|[+-]\d\d:\d\d)$/.test(at) ? at : `${at}Z`);
+  return at === undefined ? undefined : parseTime(at);
 }

@@ -1,6 +1,19 @@
 import type { LiveState } from '@/server/db/load-state';
 import type { BatchRows, CellEventRow, ReceiptRow, SampleRow, StoredDecision } from '@/server/db/write-batch';
-import { apply, peakOf, sessionOf, type Assessment, type CellState, type Command, type Result } from '@/server/engine';
+import {
+  apply,
+  describeBreaches,
+  hasCapacity,
+  parseTime,
+  type CommandOf,
+  type Ignored,
+  peakOf,
+  sessionOf,
+  type Assessment,
+  type CellState,
+  type Command,
+  type Result,
+} from '@/server/engine';
 
 /** Applies commands to the live state, and gathers what one transaction must then write. */
 export class Batch {
@@ -31,6 +44,7 @@ export class Batch {
       result.decisions = stored;
     }
     if (result.assessment) this.noteSample(result.assessment);
+    if (command.op === 'report' && result.ignored) this.noteIgnored(command, result.ignored);
     for (const assessment of result.levelChanges ?? []) this.noteEvent(assessment);
     return result;
   }
@@ -59,24 +73,53 @@ export class Batch {
 
   private noteSample(assessment: Assessment): void {
     const { cell, load, level } = assessment;
-    const key = `${load.at} ${cell}`;
-    if (peakOf(load).pct >= peakOf(this.samples.get(key) ?? load).pct) this.samples.set(key, { ...load, cell, level });
+    const { dlModelled, ulModelled, metrics, measuredAt: at = load.at } = load;
+    const config = this.state.network.cells.get(cell)?.config;
+    const known = (pct: number, modelled: boolean): number | null =>
+      modelled && config && !hasCapacity(config) ? null : pct;
+    const sample = {
+      cell,
+      at,
+      dlPct: known(load.dlPct, dlModelled),
+      ulPct: known(load.ulPct, ulModelled),
+      dlModelled,
+      ulModelled,
+      metrics,
+      level,
+    };
+    const key = `${at} ${cell}`;
+    if (highestOf(sample) >= highestOf(this.samples.get(key) ?? sample)) this.samples.set(key, sample);
     this.noteEvent(assessment);
   }
 
-  private noteEvent({
-    cell,
-    load,
-    level,
-    unrelieved,
-    previousLevel,
-    previouslyUnrelieved,
-    remainingLevel,
-  }: Assessment): void {
+  /** Late news still belongs in the history. News from the future is a wrong clock, and does not. */
+  private noteIgnored({ cell, dlPct, ulPct, metrics, measuredAt }: CommandOf<'report'>, why: Ignored): void {
+    if (why === 'IN_THE_FUTURE' || measuredAt === undefined) return;
+    const at = parseTime(measuredAt);
+    const sample = {
+      cell,
+      at,
+      dlPct: dlPct ?? null,
+      ulPct: ulPct ?? null,
+      dlModelled: false,
+      ulModelled: false,
+      metrics,
+      level: null,
+    };
+    if (!this.samples.has(`${at} ${cell}`)) this.samples.set(`${at} ${cell}`, sample);
+  }
+
+  private noteEvent(assessment: Assessment): void {
+    const { cell, load, level, unrelieved, previousLevel, previouslyUnrelieved, remainingLevel, breaches } = assessment;
     if (level === previousLevel && unrelieved === previouslyUnrelieved) return;
     const { pct: loadPct, direction } = peakOf(load);
     const stuckAtLevel = unrelieved ? remainingLevel : null;
     const at = this.state.network.now;
-    this.cellEvents.push({ cell, at, previousLevel, level, loadPct, direction, unrelieved, stuckAtLevel });
+    const note = assessment.silent ? 'Reports stopped' : breaches ? describeBreaches(breaches) : null;
+    this.cellEvents.push({ cell, at, previousLevel, level, loadPct, direction, unrelieved, stuckAtLevel, note });
   }
+}
+
+function highestOf({ dlPct, ulPct }: SampleRow): number {
+  return Math.max(dlPct ?? 0, ulPct ?? 0);
 }

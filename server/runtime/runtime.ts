@@ -28,6 +28,8 @@ export type RuntimeStatus =
 export interface RuntimeOptions {
   readonly database: Pick<Database, 'db' | 'url'>;
   readonly logger: Logger;
+  /** After this long without a report, a cell stops barring and throttling. Left out, it never does. */
+  readonly silentAfterMs?: number | undefined;
   readonly clock?: () => number;
 }
 
@@ -51,7 +53,7 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
 
   static async start(options: RuntimeOptions): Promise<Runtime> {
     const runtime = new Runtime(options);
-    runtime.live = await runtime.store.open();
+    await runtime.load();
     return runtime;
   }
 
@@ -113,6 +115,11 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
     await this.working;
     this.current = { state: 'stopped' };
     await this.store.close();
+  }
+
+  private async load(): Promise<void> {
+    this.live = await this.store.open();
+    this.live.network.silentAfterMs = this.options.silentAfterMs ?? Infinity;
   }
 
   private assertReady(): void {
@@ -219,7 +226,7 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
   private async recover(): Promise<void> {
     while (!this.stopping) {
       try {
-        this.live = await this.store.open();
+        await this.load();
       } catch (error) {
         this.options.logger.debug({ err: error }, 'The database is still unavailable');
         await sleep(RETRY_INTERVAL_MS);

@@ -90,6 +90,9 @@ const FIELD_NAMES: Record<Exclude<keyof Cell, 'id'>, string> = {
   policy: 'policy',
   mode: 'mode',
   area: 'area',
+  latitude: 'latitude',
+  longitude: 'longitude',
+  ecgi: 'ECGI',
 };
 
 /** Nothing for a cell that is sent again as it is, which scripts do all day. */

@@ -6,6 +6,8 @@ import type { Accounts } from './accounts/open';
 import type { AlarmDesk } from './alarms/desk';
 import type { Demo } from './demo-port';
 import type { Lab } from './lab-port';
+import type { Feeds } from './measurements/feeds-port';
+import type { Imports } from './measurements/imports-port';
 import type { Pulses } from './pulses';
 import type { Pseudonyms } from './pseudonyms';
 import type { Actor } from './schemas/roles';
@@ -31,6 +33,8 @@ export interface Services extends Basics {
   readonly demo: Demo | undefined;
   readonly alarms: AlarmDesk;
   readonly lab: Lab;
+  readonly imports: Imports;
+  readonly feeds: Feeds;
 }
 
 /** The first argument of every service: the server, and who is asking. */

@@ -9,6 +9,8 @@ import { readJson } from '../http/read-json';
 import { alarmRoutes } from './alarms';
 import { cellRoutes } from './cells';
 import { controlRoutes } from './controls';
+import { feedRoutes } from './feeds';
+import { importRoutes } from './imports';
 import { describeApi, jsonSchema } from './openapi';
 import { policyRoutes } from './policies';
 import type { Route } from './route';
@@ -20,6 +22,8 @@ export const ROUTES: readonly Route[] = [
   ...trafficRoutes,
   ...controlRoutes,
   ...alarmRoutes,
+  ...importRoutes,
+  ...feedRoutes,
 ];
 
 export function createRestApp(authenticate: (request: Request) => Promise<Context>): Hono {

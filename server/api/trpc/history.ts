@@ -1,9 +1,14 @@
 import { z } from 'zod';
 import { nameSchema } from '@/server/engine';
 import { getDecision, pageDecisions, toFilter } from '@/server/services/history/decisions';
-import { levelChanges, loadHistory } from '@/server/services/history/load';
+import { levelChanges, loadBetween, loadHistory } from '@/server/services/history/load';
 import { lossBreakdown, lossHeadlines, lossTimeline } from '@/server/services/history/statistics';
-import { decisionFilterSchema, decisionPageSchema, rangeSchema } from '@/server/services/schemas/history';
+import {
+  decisionFilterSchema,
+  decisionPageSchema,
+  loadPeriodSchema,
+  rangeSchema,
+} from '@/server/services/schemas/history';
 import { router, viewer } from './base';
 
 const scopeSchema = z.object({ range: rangeSchema, cell: nameSchema.optional() });
@@ -21,5 +26,6 @@ export const historyRouter = router({
     .query(({ ctx, input }) => lossTimeline(ctx, input)),
   breakdown: viewer.input(decisionFilterSchema).query(({ ctx, input }) => lossBreakdown(ctx, input)),
   load: viewer.input(scopeSchema).query(({ ctx, input }) => loadHistory(ctx, input)),
+  loadBetween: viewer.input(loadPeriodSchema).query(({ ctx, input }) => loadBetween(ctx, input)),
   levelChanges: viewer.input(z.object({ cell: nameSchema })).query(({ ctx, input }) => levelChanges(ctx, input.cell)),
 });

@@ -5,7 +5,9 @@ import { router, viewer } from './base';
 import { cellsRouter } from './cells';
 import { controlsRouter } from './controls';
 import { demoRouter } from './demo';
+import { feedsRouter } from './feeds';
 import { historyRouter } from './history';
+import { importsRouter } from './imports';
 import { labRouter } from './lab';
 import { policiesRouter } from './policies';
 import { subscribersRouter } from './subscribers';
@@ -18,6 +20,8 @@ export const appRouter = router({
   policies: policiesRouter,
   controls: controlsRouter,
   alarms: alarmsRouter,
+  imports: importsRouter,
+  feeds: feedsRouter,
   lab: labRouter,
   accounts: accountsRouter,
   demo: demoRouter,

@@ -6,6 +6,8 @@ import { startPages } from '@/server/api/http/pages';
 import { describeTarget } from '@/server/db/connect';
 import { claimInstallation } from '@/server/db/installation';
 import { openDatabase } from '@/server/db/open';
+import { openFeeds } from '@/server/measurements/feeds/open';
+import { openImports } from '@/server/measurements/imports/open';
 import { Runtime, startHousekeeping, startTicking } from '@/server/runtime';
 import { HEADROOM_ITSELF } from '@/server/services/access';
 import { openAccounts } from '@/server/services/accounts/open';
@@ -66,7 +68,8 @@ async function startParts(
   onStop(() => database.close());
   const { db } = database;
   const { pseudonymKey } = await claimInstallation(db, kind);
-  const runtime = await Runtime.start({ database, logger });
+  // A paused simulation keeps its levels, so that a presenter can talk about them.
+  const runtime = await Runtime.start({ database, logger, silentAfterMs: kind === 'real' ? silentAfterMs : undefined });
   onStop(() => runtime.stop());
   onStop(startHousekeeping(db, retentionMs, logger));
 
@@ -95,6 +98,10 @@ async function startParts(
   onStop(startAutoRelief(basics));
   const lab = openLab(basics);
   onStop(() => lab.stop());
+  const imports = await openImports(basics);
+  onStop(() => imports.stop());
+  const feeds = await openFeeds(basics);
+  onStop(() => feeds.stop());
 
   const pages = settings.pages === 'none' ? undefined : await startPages(http.server, settings.pages === 'dev');
   if (pages) onStop(() => pages.close());
@@ -102,7 +109,7 @@ async function startParts(
   const accounts = await openAccounts(basics, apiToken);
   const setUpLink = await accounts.firstRun.issueLink();
   const exposure = { openDemo: settings.openDemo, behindProxy: settings.publicUrl !== undefined };
-  const services: Services = { ...basics, accounts, demo, alarms, lab };
+  const services: Services = { ...basics, accounts, demo, alarms, lab, imports, feeds };
   const api: Handler = getRequestListener(createApiApp(services, exposure).fetch, {
     overrideGlobalObjects: false,
   });

@@ -1,30 +1,51 @@
+import { MINUTE_MS } from '@/lib/time';
 import type { Db } from '../client';
 import { Prisma } from '../generated/client';
 import { bucketOf } from './buckets';
 
+/** The width of the rows of `network_load`. */
+const SUMMARY_MS = 10 * MINUTE_MS;
+
 export interface LoadBucket {
   readonly at: number;
-  /** The highest in the bucket: an average would hide the peak that caused a drop. */
-  readonly dlPct: number;
-  readonly ulPct: number;
+  /** The highest in the bucket: an average would hide the peak that caused a drop. Null where nobody knows. */
+  readonly dlPct: number | null;
+  readonly ulPct: number | null;
   /** Over all samples, each by its busier direction. */
   readonly meanPct: number;
-  readonly level: number;
+  /** Null where its samples went to history only. */
+  readonly level: number | null;
   readonly dlModelled: boolean;
   readonly ulModelled: boolean;
 }
 
-/** Only buckets that hold a sample. Without a cell, over the whole network. */
-export async function loadOverTime(
-  db: Db,
-  query: { cell?: string; from: number; bucketMs: number },
-): Promise<LoadBucket[]> {
+export interface LoadQuery {
+  /** Left out, the whole network. */
+  readonly cell?: string | undefined;
+  readonly importId?: number | undefined;
+  readonly from: number;
+  readonly to: number;
+  readonly bucketMs: number;
+}
+
+/** Only buckets that hold a load. */
+export async function loadOverTime(db: Db, { cell, importId, from, to, bucketMs }: LoadQuery): Promise<LoadBucket[]> {
+  const [table, mean] =
+    cell === undefined && bucketMs % SUMMARY_MS === 0
+      ? ['network_load', 'sum(peak_sum) / sum(samples)']
+      : ['sample', 'avg(greatest(dl_pct, ul_pct))'];
+  const span = Prisma.sql`at >= ${new Date(from)} AND at < ${new Date(to)}`;
+  // Naming the imports lets Postgres use the index that starts with them.
+  const imports = Prisma.sql`ANY (ARRAY(
+    SELECT DISTINCT import_id FROM network_load WHERE at > ${new Date(from - SUMMARY_MS)} AND at < ${new Date(to)}))`;
+  const scope = cell === undefined ? Prisma.sql`import_id = ${importId ?? imports}` : Prisma.sql`cell = ${cell}`;
   const rows = await db.$queryRaw<(Omit<LoadBucket, 'at'> & { bucket: Date })[]>`
-    SELECT ${bucketOf(query.bucketMs)} AS bucket, max(dl_pct) AS "dlPct", max(ul_pct) AS "ulPct",
-           avg(greatest(dl_pct, ul_pct)) AS "meanPct", max(level)::int AS level,
-           bool_or(dl_modelled) AS "dlModelled", bool_or(ul_modelled) AS "ulModelled"
-    FROM sample
-    WHERE at >= ${new Date(query.from)} ${query.cell === undefined ? Prisma.empty : Prisma.sql`AND cell = ${query.cell}`}
+    SELECT ${bucketOf(bucketMs)} AS bucket, max(dl_pct) AS "dlPct", max(ul_pct) AS "ulPct",
+           ${Prisma.raw(mean)} AS "meanPct", max(level)::int AS level,
+           bool_or(dl_modelled AND dl_pct IS NOT NULL) AS "dlModelled",
+           bool_or(ul_modelled AND ul_pct IS NOT NULL) AS "ulModelled"
+    FROM ${Prisma.raw(table)}
+    WHERE ${scope} AND ${span} AND greatest(dl_pct, ul_pct) IS NOT NULL
     GROUP BY 1 ORDER BY 1`;
   return rows.map(({ bucket, ...rest }) => ({ at: bucket.getTime(), ...rest }));
 }

@@ -2,8 +2,10 @@ import type { Decision } from '../decisions/decision';
 import { done } from '../decisions/record';
 import { assess, stepDown } from '../rules/assessment';
 import { brakeHasRunOut, releaseBrake } from '../rules/brake';
+import { actsOnSilence } from '../rules/freshness';
 import { heldLevelFor } from '../rules/holds';
 import { hasRatesToRestore, RESTORE_EVERY_MS, restoreRates } from '../rules/restoring';
+import { liftThrottles } from '../rules/throttling';
 import type { Assessment, Result } from '../schemas/result';
 import { peakOf, type CellState } from '../state/model';
 import type { Network } from '../state/network';
@@ -13,6 +15,10 @@ export function tick(network: Network): Result {
   const levelChanges: Assessment[] = [];
   if (brakeHasRunOut(network.brake, network.now)) releaseBrake(network);
   for (const cell of cellsWithWork(network, network.now)) {
+    if (actsOnSilence(network, cell, network.now)) {
+      levelChanges.push(...standDown(network, cell));
+      continue;
+    }
     const level = levelAt(cell, network.now);
     const { load, estimate, holds } = cell.congestion;
     if (level !== cell.congestion.level && load && estimate) {
@@ -30,6 +36,15 @@ export function tick(network: Network): Result {
   return { ...done(decisions.flat()), levelChanges };
 }
 
+/** With no data, nobody is barred or throttled. The last load stays on show, with its age. */
+function standDown(network: Network, cell: CellState): Assessment[] {
+  const { load } = cell.congestion;
+  liftThrottles(network, cell);
+  if (!load) return [];
+  const estimate = { dlPct: load.dlPct, ulPct: load.ulPct };
+  return [{ ...stepDown(network, cell, { level: 0, load, estimate, holds: [] }).assessment, silent: true }];
+}
+
 /** Whether a tick at this time would do anything, so that an idle network needs no writes. */
 export function tickIsDue(network: Network, atMs: number): boolean {
   const now = Math.max(atMs, network.now);
@@ -39,7 +54,10 @@ export function tickIsDue(network: Network, atMs: number): boolean {
 /** By name, so that the outcome does not depend on the order in which cells were loaded. */
 function cellsWithWork(network: Network, now: number): CellState[] {
   return [...network.cells.values()]
-    .filter((cell) => levelAt(cell, now) !== cell.congestion.level || restoringIsDue(cell, now))
+    .filter(
+      (cell) =>
+        actsOnSilence(network, cell, now) || levelAt(cell, now) !== cell.congestion.level || restoringIsDue(cell, now),
+    )
     .sort((a, b) => (a.config.id < b.config.id ? -1 : 1));
 }
 
@@ -51,7 +69,14 @@ function levelAt({ congestion, rulebook }: CellState, now: number): number {
   const rows = rulebook.policy.levels.filter(
     (row) => row.level <= level || holds.some((hold) => hold.level === row.level),
   );
-  return heldLevelFor(rows, level, { loadPct: peakOf(load).pct, risingPct: peakOf(estimate).pct }, holds, now);
+  return heldLevelFor(
+    rows,
+    level,
+    { loadPct: peakOf(load).pct, metrics: load.metrics },
+    peakOf(estimate).pct,
+    holds,
+    now,
+  );
 }
 
 function restoringIsDue(cell: CellState, now: number): boolean {

@@ -1,3 +1,4 @@
+import type { Breach } from '../schemas/metrics';
 import type { LevelRow } from '../schemas/policy';
 import type { Arp, Direction, Rates } from '../schemas/primitives';
 import type { PolicyRef } from '../state/rulebook';
@@ -36,6 +37,10 @@ export interface CongestionFacts {
   readonly candidates: number;
   readonly estimatedBeforePct: number;
   readonly estimatedAfterPct: number;
+  /** Its relief could not be estimated, so it was one of a set few. */
+  readonly blind?: true | undefined;
+  /** The metrics that called for it, where the load did not. */
+  readonly breaches?: readonly Breach[] | undefined;
 }
 
 export interface ThrottleFacts extends Omit<CongestionFacts, 'cause'> {
@@ -87,6 +92,7 @@ export interface HandoverFacts {
 
 export interface BarringFacts {
   readonly cause: 'BARRED';
+  readonly breaches?: readonly Breach[] | undefined;
   readonly load: PeakLoad;
   readonly row: LevelRow;
   readonly effectiveArp: Arp;

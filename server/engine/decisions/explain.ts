@@ -1,4 +1,5 @@
 import { formatPct, formatRate, plural } from '@/lib/units';
+import { describeBreaches } from '../schemas/metrics';
 import { describeRow } from '../schemas/policy-words';
 import type { Rates } from '../schemas/primitives';
 import type { Unrelieved } from '../schemas/result';
@@ -22,6 +23,8 @@ const OBSERVED_OUTCOMES: Partial<Record<Decision['kind'], string>> = {
   WOULD_REFUSE: 'it was admitted all the same',
 };
 
+const BLIND_SHEDDING = ' The relief could not be estimated, so only a set few go with each report.';
+
 /** A decision in plain sentences, made only from the facts that it carries. They never name a subscriber. */
 export function explainDecision(decision: Decision): string {
   const story = explainFacts(decision);
@@ -34,7 +37,7 @@ function explainFacts(decision: Decision): string {
   switch (facts.cause) {
     case 'CONGESTION':
     case 'THROTTLED':
-      return explainShedding(decision, facts);
+      return explainShedding(decision, facts) + (facts.blind ? BLIND_SHEDDING : '');
     case 'ADMISSION':
       return 'averted' in facts ? explainOwnDisplacement(decision, facts) : explainDisplacement(decision, facts);
     case 'MANUAL':
@@ -43,7 +46,7 @@ function explainFacts(decision: Decision): string {
       return `The UE moved from ${facts.fromCell} to ${cell}. ${explainHandover(decision, facts.obstacle)}`;
     case 'BARRED':
       return (
-        `${loadInWords(facts.load)} had ${cell} at level ${facts.row.level}. ` +
+        `${facts.breaches ? describeBreaches(facts.breaches) : loadInWords(facts.load)} had ${cell} at level ${facts.row.level}. ` +
         `${policyInWords(decision)} bars new ${describeRow(facts.row)} at that level. ` +
         `This one ${decision.kind === 'REFUSAL' ? 'would have had' : 'had'} ARP ${facts.effectiveArp.level}.`
       );
@@ -95,9 +98,10 @@ function explainShedding(decision: Decision, facts: CongestionFacts | ThrottleFa
 
 function explainLevel(
   decision: Decision,
-  { load, row, cellLevel, estimatedBeforePct }: CongestionFacts | ThrottleFacts,
+  { load, row, cellLevel, estimatedBeforePct, breaches }: CongestionFacts | ThrottleFacts,
 ): string {
   const { cell } = decision;
+  if (breaches) return `${describeBreaches(breaches)} called for level ${row.level} in ${cell}.`;
   if (row.level === cellLevel) {
     const verb = load.pct >= row.enterPct ? 'put' : 'kept';
     const held =
@@ -107,7 +111,7 @@ function explainLevel(
     return `${loadInWords(load)} ${verb} ${cell} at level ${cellLevel}${held}.`;
   }
   if (estimatedBeforePct >= load.pct) {
-    return `${loadInWords(load)} called for level ${row.level}, while ${cell} waited to leave level ${cellLevel}.`;
+    return `${loadInWords(load)} called for level ${row.level}, while ${cell} was held at level ${cellLevel}.`;
   }
   return (
     `${loadInWords(load)} had ${cell} at level ${cellLevel}. ` +

@@ -1,4 +1,5 @@
 import type { NoCapacityFacts } from '../decisions/decision';
+import { hasCapacity } from '../schemas/cell';
 import type { Rates } from '../schemas/primitives';
 import { bearersOf, type Bearer, type CellState, type Session } from '../state/model';
 import { gbrBearersIn } from '../state/views';
@@ -36,6 +37,7 @@ export function gbrSum(bearers: readonly Bearer[], plus = NO_RATE): Rates {
  */
 export function shortfallOf(cell: CellState, rise: Rates, promised = NO_RATE): Rates {
   const { usage, config } = cell;
+  if (!hasCapacity(config)) return NO_RATE;
   return {
     dlKbps: overshoot(rise.dlKbps, usage.gbrDlKbps + promised.dlKbps, config.gbrDlKbps),
     ulKbps: overshoot(rise.ulKbps, usage.gbrUlKbps + promised.ulKbps, config.gbrUlKbps),

@@ -4,6 +4,7 @@ import { peakOf, type CellState, type Congestion, type Hold, type Load, type Loa
 import type { Network } from '../state/network';
 import { holdsLeft } from './holds';
 import { shed } from './shedding';
+import { breachesHolding } from './triggers';
 
 /** The level that a report, or a hold that ran out, has found for a cell. */
 interface Finding {
@@ -21,7 +22,7 @@ export interface Assessed {
 
 /** Puts a cell at a level, and sheds what that level calls for. */
 export function assess(network: Network, cell: CellState, finding: Finding): Assessed {
-  if (finding.level === 0) return stepDown(network, cell, finding);
+  if (finding.level === 0 || finding.load.predatesShedding) return stepDown(network, cell, finding);
   const before = cell.congestion;
   // First, so that an observing cell's marks belong to the episode that this may begin.
   network.setCongestion(cell, congestionAt(finding, before, network.now));
@@ -29,11 +30,12 @@ export function assess(network: Network, cell: CellState, finding: Finding): Ass
   const { plan, decisions } = shed(network, cell, finding.load, finding.estimate);
   const estimate = network.isObserving(cell) ? finding.estimate : plan.estimate;
   const stuck = { unrelieved: plan.unrelieved, stuckAtLevel: plan.unrelieved && plan.remainingLevel };
-  network.setCongestion(cell, congestionAt({ ...finding, estimate }, before, network.now, stuck));
+  const shedAt = plan.steps.length > 0 && !network.isObserving(cell) ? network.now : before.shedAt;
+  network.setCongestion(cell, congestionAt({ ...finding, estimate }, before, network.now, stuck, shedAt));
   return { assessment: describe(cell, finding, before, plan.estimate), decisions };
 }
 
-/** Puts a cell at a level without shedding: the report that called for it has already shed all that it may. */
+/** Puts a cell at a level without shedding, since all that this load may shed has been shed. */
 export function stepDown(network: Network, cell: CellState, finding: Finding): Assessed {
   const before = cell.congestion;
   network.setCongestion(cell, congestionAt(finding, before, network.now, finding.level > 0 ? before : RELIEVED));
@@ -42,7 +44,13 @@ export function stepDown(network: Network, cell: CellState, finding: Finding): A
 
 const RELIEVED: Pick<Congestion, 'unrelieved' | 'stuckAtLevel'> = { unrelieved: null, stuckAtLevel: null };
 
-function congestionAt(finding: Finding, before: Congestion, now: number, stuck = RELIEVED): Congestion {
+function congestionAt(
+  finding: Finding,
+  before: Congestion,
+  now: number,
+  stuck = RELIEVED,
+  shedAt = before.shedAt,
+): Congestion {
   const { level, load, estimate, holds } = finding;
   const beginsEpisode = level > 0 && before.level === 0;
   const episodeSince = beginsEpisode ? now : before.episodeSince;
@@ -57,6 +65,7 @@ function congestionAt(finding: Finding, before: Congestion, now: number, stuck =
     episodeSince: level > 0 ? episodeSince : null,
     holds: holdsLeft(holds, level),
     restoredAt: before.restoredAt,
+    shedAt,
   };
 }
 
@@ -70,5 +79,6 @@ function describe(cell: CellState, { load, level }: Finding, before: Congestion,
     previouslyUnrelieved: before.unrelieved,
     remainingLevel: cell.congestion.stuckAtLevel ?? 0,
     remainingPct: peakOf(remaining).pct,
+    breaches: breachesHolding(cell),
   };
 }

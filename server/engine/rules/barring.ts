@@ -1,6 +1,7 @@
 import type { RefusalFacts } from '../decisions/decision';
 import { peakOf, type CellState } from '../state/model';
 import type { Proposal } from './proposal';
+import { breachesHolding } from './triggers';
 
 /** Judges a newcomer by the bearer that would carry it, with the ARP that the bearer would then have. */
 export function checkBarring(cell: CellState, { bearer, session }: Proposal): RefusalFacts | undefined {
@@ -8,5 +9,5 @@ export function checkBarring(cell: CellState, { bearer, session }: Proposal): Re
   if (level === 0 || !load) return undefined;
   const row = cell.rulebook.findLevel(level);
   if (!row?.barNew || !cell.rulebook.matches(bearer, session, row)) return undefined;
-  return { cause: 'BARRED', load: peakOf(load), row, effectiveArp: bearer.arp };
+  return { cause: 'BARRED', load: peakOf(load), breaches: breachesHolding(cell), row, effectiveArp: bearer.arp };
 }

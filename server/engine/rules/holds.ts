@@ -1,11 +1,12 @@
 import type { LevelRow } from '../schemas/policy';
 import type { Hold } from '../state/model';
+import { entersLevel, keepsLevel, type Reading } from './triggers';
 
 /** The changes of level that this load calls for but that must wait. A load that turns back cancels the wait. */
 export function trackHolds(
   levels: readonly LevelRow[],
   level: number,
-  loadPct: number,
+  reading: Reading,
   running: readonly Hold[],
   now: number,
 ): Hold[] {
@@ -13,7 +14,7 @@ export function trackHolds(
   for (const row of levels) {
     const change = row.level > level ? 'START' : 'END';
     const seconds = change === 'START' ? row.enterHoldSeconds : row.exitHoldSeconds;
-    if (!seconds || !(change === 'START' ? loadPct >= row.enterPct : loadPct < row.exitPct)) continue;
+    if (!seconds || !(change === 'START' ? entersLevel(row, reading) : !keepsLevel(row, reading))) continue;
     const begun = running.find((hold) => hold.level === row.level && hold.change === change);
     holds.push(begun ?? { level: row.level, change, until: now + seconds * 1_000 });
   }
@@ -27,13 +28,15 @@ export function trackHolds(
 export function heldLevelFor(
   levels: readonly LevelRow[],
   previous: number,
-  { loadPct, risingPct }: { loadPct: number; risingPct: number },
+  reading: Reading,
+  risingPct: number,
   holds: readonly Hold[],
   now: number,
 ): number {
+  const rising = { loadPct: risingPct, metrics: reading.metrics };
   const inForce = levels.findLast((row) => {
     const waiting = holds.some((hold) => hold.level === row.level && hold.until > now);
-    return row.level > previous ? risingPct >= row.enterPct && !waiting : loadPct >= row.exitPct || waiting;
+    return row.level > previous ? entersLevel(row, rising) && !waiting : keepsLevel(row, reading) || waiting;
   });
   return inForce?.level ?? 0;
 }

@@ -1,3 +1,5 @@
+import { hasCapacity } from '../schemas/cell';
+import type { Metrics } from '../schemas/metrics';
 import type { LevelRow } from '../schemas/policy';
 import type { Unrelieved } from '../schemas/result';
 import { peakOf, type Bearer, type CellState, type LoadPcts, type Session } from '../state/model';
@@ -7,6 +9,7 @@ import { withoutBearer } from './binding';
 import { levelFor, loadAfter } from './levels';
 import { SheddingQueue, throttleFor, type Candidate } from './shedding-queue';
 import { withCap } from './throttling';
+import { breachesOf } from './triggers';
 
 export interface SheddingStep {
   readonly bearer: Bearer;
@@ -16,6 +19,8 @@ export interface SheddingStep {
   readonly candidates: number;
   readonly estimatedBeforePct: number;
   readonly estimatedAfterPct: number;
+  /** One of the set few that go where relief cannot be estimated. */
+  readonly blind: true | undefined;
 }
 
 export interface SheddingPlan {
@@ -31,16 +36,18 @@ export interface SheddingQuestion {
   readonly rulebook: Rulebook;
   readonly level: number;
   readonly load: LoadPcts;
+  readonly metrics?: Metrics | undefined;
   readonly dropsBeforeBrake?: number;
 }
 
 /**
  * Who would be throttled or dropped, in order, until the estimated load leaves every level. The criteria relax as
- * that estimate falls. It changes nothing, so observing cells and previews can ask the same question.
+ * that estimate falls. A level that cannot be estimated, because metrics hold it or the capacity is unknown, sheds a
+ * set few instead. It changes nothing, so observing cells and previews can ask the same question.
  */
 export function planShedding(cell: Pick<CellState, 'config' | 'ues'>, question: SheddingQuestion): SheddingPlan {
-  const { rulebook, level, load, dropsBeforeBrake = Infinity } = question;
-  const { maxDropsPerReport } = rulebook.policy;
+  const { rulebook, level, load, metrics, dropsBeforeBrake = Infinity } = question;
+  const { maxDropsPerReport, maxBlindDropsPerReport } = rulebook.policy;
   // A higher level whose hold is still running may not act yet.
   const levels = rulebook.policy.levels.filter((each) => each.level <= level);
   const sessions = new PlannedSessions(cell);
@@ -48,9 +55,13 @@ export function planShedding(cell: Pick<CellState, 'config' | 'ues'>, question: 
   const change = { dlKbps: 0, ulKbps: 0 };
   let drops = 0;
   let estimate = load;
-  let row = levelFor(levels, level, peakOf(load).pct);
+  const loadRow = levelFor(levels, level, peakOf(load).pct);
+  const estimable = hasCapacity(cell.config);
+  let estimatedRow = estimable ? loadRow : undefined;
+  let blindRow = levels.findLast((each) => breachesOf(each, metrics, 'exit') ?? (!estimable && each === loadRow));
+  let blindlyStuck: LevelRow | undefined;
   let queue: SheddingQueue | undefined;
-  const stop = (unrelieved: Unrelieved | null): SheddingPlan => ({
+  const stop = (unrelieved: Unrelieved | null, row?: LevelRow): SheddingPlan => ({
     steps,
     drops,
     unrelieved,
@@ -58,19 +69,32 @@ export function planShedding(cell: Pick<CellState, 'config' | 'ues'>, question: 
     estimate,
   });
 
-  while (row) {
-    if (drops >= maxDropsPerReport && row.throttleKbps === undefined) return stop('DROP_LIMIT');
-    const criteria = { row, dl: estimate.dlPct >= row.exitPct, ul: estimate.ulPct >= row.exitPct };
+  for (;;) {
+    const blind = steps.length < maxBlindDropsPerReport && (blindRow?.level ?? 0) > (estimatedRow?.level ?? 0);
+    const row = blind ? blindRow : estimatedRow;
+    if (!row) return blindlyStuck ? stop('NO_CANDIDATES', blindlyStuck) : stop(null);
+    if (drops >= maxDropsPerReport && row.throttleKbps === undefined) return stop('DROP_LIMIT', row);
+    const eitherWay = blind && breachesOf(row, metrics, 'exit') !== undefined;
+    const criteria = {
+      row,
+      dl: eitherWay || estimate.dlPct >= row.exitPct,
+      ul: eitherWay || estimate.ulPct >= row.exitPct,
+    };
     if (!queue?.serves(criteria)) queue = new SheddingQueue(sessions.all(), rulebook, criteria);
     const candidates = steps.length + queue.size;
     const next = queue.takeCandidate();
-    if (!next) return stop('NO_CANDIDATES');
+    if (!next && !blind) return stop('NO_CANDIDATES', row);
+    if (!next) {
+      // The load may still call for a lower level, whose row can match others.
+      [blindlyStuck, blindRow] = [row, undefined];
+      continue;
+    }
 
     const { bearer } = next;
     const throttleKbps = throttleFor(bearer, row);
     if (throttleKbps === undefined) {
-      if (drops >= maxDropsPerReport) return stop('DROP_LIMIT');
-      if (drops >= dropsBeforeBrake) return stop('BRAKE');
+      if (drops >= maxDropsPerReport) return stop('DROP_LIMIT', row);
+      if (drops >= dropsBeforeBrake) return stop('BRAKE', row);
       drops += 1;
     }
     sessions.shed(next, throttleKbps, rulebook, queue);
@@ -78,12 +102,19 @@ export function planShedding(cell: Pick<CellState, 'config' | 'ues'>, question: 
     const estimatedBeforePct = peakOf(estimate).pct;
     change.dlKbps -= Math.max(0, bearer.dlKbps - (throttleKbps ?? 0));
     change.ulKbps -= Math.max(0, bearer.ulKbps - (throttleKbps ?? 0));
-    estimate = loadAfter(load, cell.config, change);
+    if (estimable) estimate = loadAfter(load, cell.config, change);
     const estimatedAfterPct = peakOf(estimate).pct;
-    steps.push({ bearer, throttleKbps, row, candidates, estimatedBeforePct, estimatedAfterPct });
-    row = levelFor(levels, row.level, estimatedAfterPct);
+    steps.push({
+      bearer,
+      throttleKbps,
+      row,
+      candidates,
+      estimatedBeforePct,
+      estimatedAfterPct,
+      blind: blind || undefined,
+    });
+    estimatedRow &&= levelFor(levels, estimatedRow.level, estimatedAfterPct);
   }
-  return stop(null);
 }
 
 /** A cell's sessions as the steps so far would leave them. */

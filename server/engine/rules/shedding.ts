@@ -4,6 +4,7 @@ import type { Network } from '../state/network';
 import { brakeHasRunOut, countDrops, dropsBeforeBrake, engageBrake, releaseBrake } from './brake';
 import { drop, throttle } from './enforcement';
 import { planShedding, type SheddingPlan } from './shedding-plan';
+import { breachesOf } from './triggers';
 
 /** Plans the shedding of a cell at its level and carries it out, from `estimate`: what is left of the reported load. */
 export function shed(
@@ -19,7 +20,13 @@ export function shed(
   const enforcing = !network.isObserving(cell);
   if (brakeHasRunOut(network.brake, network.now)) releaseBrake(network);
   const allowed = enforcing ? dropsBeforeBrake(network) : Infinity;
-  const plan = planShedding(cell, { rulebook, level: cellLevel, load: estimate, dropsBeforeBrake: allowed });
+  const plan = planShedding(cell, {
+    rulebook,
+    level: cellLevel,
+    load: estimate,
+    metrics: load.metrics,
+    dropsBeforeBrake: allowed,
+  });
   if (enforcing && plan.drops > 0) countDrops(network, plan.drops);
   if (plan.unrelieved === 'BRAKE') engageBrake(network);
 
@@ -28,9 +35,20 @@ export function shed(
   for (const { bearer, throttleKbps } of plan.steps) if (throttleKbps) finalCaps.set(bearer.serial, throttleKbps);
 
   const decisions = plan.steps.flatMap((step, index) => {
-    const { bearer, throttleKbps: toKbps, row, candidates, estimatedBeforePct, estimatedAfterPct } = step;
+    const { bearer, throttleKbps: toKbps, row, candidates, estimatedBeforePct, estimatedAfterPct, blind } = step;
     const rank = index + 1;
-    const facts = { load: peakOf(load), cellLevel, row, rank, candidates, estimatedBeforePct, estimatedAfterPct };
+    const breaches = blind ? breachesOf(row, load.metrics, 'exit') : undefined;
+    const facts = {
+      load: peakOf(load),
+      cellLevel,
+      row,
+      rank,
+      candidates,
+      estimatedBeforePct,
+      estimatedAfterPct,
+      blind,
+      breaches,
+    };
     if (toKbps === undefined) return drop(network, cell, bearer, { cause: 'CONGESTION', ...facts });
     if (toKbps !== finalCaps.get(bearer.serial)) return [];
     return throttle(network, cell, bearer, { cause: 'THROTTLED', toKbps, ...facts });

@@ -1,4 +1,4 @@
-import { sessionOf, type Bearer, type Session } from '../state/model';
+import { sessionOf, type Bearer, type CellState, type Session } from '../state/model';
 import type { Network } from '../state/network';
 import { draftOf } from '../state/revise';
 import type { Rulebook } from '../state/rulebook';
@@ -25,4 +25,8 @@ function recapped(bearer: Bearer, capKbps: number | undefined): Bearer {
   const draft = draftOf(bearer);
   draft.capKbps = capKbps;
   return draft;
+}
+
+export function liftThrottles(network: Network, cell: CellState): void {
+  for (const bearer of [...cell.throttledBearers]) capBearer(network, bearer, Infinity);
 }

@@ -2,29 +2,59 @@ import { z } from 'zod';
 import { DEFAULT_POLICY_NAME } from './policy';
 import { nameSchema, printableText, rateKbpsSchema } from './primitives';
 
-export const cellSchema = z
-  .strictObject({
-    id: nameSchema,
-    dlKbps: rateKbpsSchema.min(1),
-    ulKbps: rateKbpsSchema.min(1),
-    gbrDlKbps: rateKbpsSchema,
-    gbrUlKbps: rateKbpsSchema,
-    policy: nameSchema.default(DEFAULT_POLICY_NAME),
-    /** An observing cell admits everything, and only records what it would have done. Left out, it enforces. */
-    mode: z.enum(['enforce', 'observe']).optional(),
-    /** Groups cells in the console. No rule reads it. */
-    area: printableText(128).min(1).optional(),
+const RATES = ['dlKbps', 'ulKbps', 'gbrDlKbps', 'gbrUlKbps'] as const;
+const DIRECTIONS = [
+  ['dlKbps', 'gbrDlKbps', 'downlink'],
+  ['ulKbps', 'gbrUlKbps', 'uplink'],
+] as const;
+
+export const cellFieldsSchema = z.strictObject({
+  id: nameSchema,
+  /** Only an observing cell may leave these four out. Its capacity is then 0, which stands for unknown. */
+  dlKbps: rateKbpsSchema.optional(),
+  ulKbps: rateKbpsSchema.optional(),
+  gbrDlKbps: rateKbpsSchema.optional(),
+  gbrUlKbps: rateKbpsSchema.optional(),
+  policy: nameSchema.default(DEFAULT_POLICY_NAME),
+  /** An observing cell admits everything, and only records what it would have done. Left out, it enforces. */
+  mode: z.enum(['enforce', 'observe']).optional(),
+  // No rule reads the rest.
+  /** Groups cells in the console. */
+  area: printableText(128).min(1).optional(),
+  latitude: z.number().min(-90).max(90).optional(),
+  longitude: z.number().min(-180).max(180).optional(),
+  /** TS 23.003 19.6: MCC, MNC and the 28-bit cell identity, here in hexadecimal. */
+  ecgi: z
+    .string()
+    .regex(/^\d{3}-\d{2,3}-[\dA-F]{7}$/, 'must be an ECGI, such as 001-01-0019B01')
+    .optional(),
+});
+
+export const cellSchema = cellFieldsSchema
+  .superRefine((cell, context) => {
+    if (cell.mode === 'observe' && RATES.every((rate) => !cell[rate])) return;
+    const fault = (rate: string, message: string): void => context.addIssue({ code: 'custom', path: [rate], message });
+    for (const [capacity, budget, direction] of DIRECTIONS) {
+      const [kbps, gbrKbps] = [cell[capacity], cell[budget]];
+      if (!kbps) fault(capacity, kbps === 0 ? 'must be at least 1' : 'is required');
+      if (gbrKbps === undefined) fault(budget, 'is required');
+      else if (kbps && gbrKbps > kbps) fault(budget, `must not be above the ${direction} capacity`);
+    }
   })
-  .refine((cell) => cell.gbrDlKbps <= cell.dlKbps, {
-    path: ['gbrDlKbps'],
-    error: 'must not be above the downlink capacity',
-  })
-  .refine((cell) => cell.gbrUlKbps <= cell.ulKbps, {
-    path: ['gbrUlKbps'],
-    error: 'must not be above the uplink capacity',
-  });
+  .transform(({ id, dlKbps = 0, ulKbps = 0, gbrDlKbps = 0, gbrUlKbps = 0, ...rest }) => ({
+    id,
+    dlKbps,
+    ulKbps,
+    gbrDlKbps,
+    gbrUlKbps,
+    ...rest,
+  }));
 export type Cell = z.output<typeof cellSchema>;
 export type CellInput = z.input<typeof cellSchema>;
+
+export function hasCapacity(cell: Pick<Cell, 'dlKbps'>): boolean {
+  return cell.dlKbps > 0;
+}
 
 export const cellListSchema = z.array(cellSchema).superRefine((cells, context) => {
   const seen = new Set<string>();

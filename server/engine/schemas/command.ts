@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { metricsSchema } from './metrics';
 import {
   arpLevelSchema,
   arpSchema,
@@ -10,10 +11,13 @@ import {
   rateKbpsSchema,
 } from './primitives';
 
+const timeSchema = z.iso.datetime({
+  offset: true,
+  local: true,
+  error: 'must be an ISO 8601 time, such as 2026-01-31T08:00:00Z',
+});
 const envelope = {
-  at: z.iso
-    .datetime({ offset: true, local: true, error: 'must be an ISO 8601 time, such as 2026-01-31T08:00:00Z' })
-    .optional(),
+  at: timeSchema.optional(),
   /** Only the scenario runner reads it; it is allowed here so that a scenario's commands can be posted as they are. */
   expect: z.unknown().optional(),
 };
@@ -70,6 +74,9 @@ export const reportSchema = z.strictObject({
   cell: nameSchema,
   dlPct: loadPctSchema.optional(),
   ulPct: loadPctSchema.optional(),
+  metrics: metricsSchema.optional(),
+  /** Left out, the load is that of this moment. Given, the report is acted on once, and only while it is fresh. */
+  measuredAt: timeSchema.optional(),
   ...envelope,
 });
 
@@ -102,3 +109,8 @@ export const commandSchema = z.discriminatedUnion('op', [...trafficCommandSchema
 export type Command = z.output<typeof commandSchema>;
 export type CommandInput = z.input<typeof commandSchema>;
 export type CommandOf<Op extends Command['op']> = Extract<Command, { op: Op }>;
+
+/** A time without an offset is UTC, so that a scenario gives the same results on every machine. */
+export function parseTime(iso: string): number {
+  return Date.parse(/(Z|[+-]\d\d:\d\d)$/.test(iso) ? iso : `${iso}Z`);
+}

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { triggersSchema } from './metrics';
 import { arpLevelSchema, printableText, qciSchema, rateKbpsSchema } from './primitives';
 
 export const DEFAULT_POLICY_NAME = 'default';
@@ -39,6 +40,7 @@ export const levelRowSchema = z.strictObject({
   /** How long the load must stay at or above `enterPct`, or below `exitPct`, before the level starts or ends. */
   enterHoldSeconds: holdSecondsSchema.optional(),
   exitHoldSeconds: holdSecondsSchema.optional(),
+  triggers: triggersSchema.optional(),
 });
 export type LevelRow = z.output<typeof levelRowSchema>;
 
@@ -77,6 +79,8 @@ export const policySchema = z.strictObject({
   /** TS 36.331 B.1: a UE need not support more than three UM bearers. */
   maxUmBearersPerUe: z.int().min(0).max(MAX_BEARERS_PER_UE).default(3),
   maxDropsPerReport: z.int().min(0).max(1_000_000).default(50),
+  /** How many bearers one report sheds where their relief cannot be estimated, as for a level that CPU load began. */
+  maxBlindDropsPerReport: z.int().min(0).max(1_000).default(3),
 });
 export type Policy = z.output<typeof policySchema>;
 export type PolicyInput = z.input<typeof policySchema>;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Decision } from '../decisions/decision';
+import type { Breach } from './metrics';
 import type { Load } from '../state/model';
 
 export const refusalReasonSchema = z.enum([
@@ -27,6 +28,9 @@ export type DropCause = z.output<typeof dropCauseSchema>;
 export const unrelievedSchema = z.enum(['DROP_LIMIT', 'NO_CANDIDATES', 'BRAKE']);
 export type Unrelieved = z.output<typeof unrelievedSchema>;
 
+export const ignoredSchema = z.enum(['NOT_NEWER', 'TOO_OLD', 'IN_THE_FUTURE']);
+export type Ignored = z.output<typeof ignoredSchema>;
+
 /** The part of a result that callers act on. */
 export const outcomeSchema = z.object({
   outcome: z.enum(['ok', 'refused']),
@@ -38,6 +42,8 @@ export const outcomeSchema = z.object({
   endedFlows: z.array(z.string()).optional(),
   level: z.int().optional(),
   unrelieved: unrelievedSchema.optional(),
+  /** Why a report changed nothing, going by its time of measurement. */
+  ignored: ignoredSchema.optional(),
 });
 
 /** What a report, or a hold that ran out, led to. */
@@ -51,6 +57,10 @@ export interface Assessment {
   /** The level and load that remain, by estimate, once the dropped bearers are gone. */
   readonly remainingLevel: number;
   readonly remainingPct: number;
+  /** The metrics that hold the cell at its level, if any do. */
+  readonly breaches?: readonly Breach[] | undefined;
+  /** The level ended because reports stopped. */
+  readonly silent?: boolean;
 }
 
 export interface Result extends z.output<typeof outcomeSchema> {

@@ -1,4 +1,5 @@
 import type { Cell } from '../schemas/cell';
+import type { Metrics } from '../schemas/metrics';
 import type { Arp, Direction, Rates } from '../schemas/primitives';
 import type { Unrelieved } from '../schemas/result';
 import type { Rulebook } from './rulebook';
@@ -66,7 +67,12 @@ export interface LoadPcts {
 }
 
 export interface Load extends LoadPcts {
+  /** When it was reported. */
   readonly at: number;
+  readonly measuredAt?: number | undefined;
+  /** It was measured before the cell last shed, so it cannot show the effect of that. */
+  readonly predatesShedding?: boolean | undefined;
+  readonly metrics?: Metrics | undefined;
   /** Worked out from bearer rates, because the report left the direction out. */
   readonly dlModelled: boolean;
   readonly ulModelled: boolean;
@@ -104,6 +110,7 @@ export interface Congestion {
   readonly episodeSince: number | null;
   readonly holds: readonly Hold[];
   readonly restoredAt: number;
+  readonly shedAt: number | null;
 }
 
 export interface Brake {

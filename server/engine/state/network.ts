@@ -15,6 +15,7 @@ const NEVER_REPORTED: Congestion = {
   episodeSince: null,
   holds: [],
   restoredAt: 0,
+  shedAt: null,
 };
 
 /** All live state, with its indexes and counters. It keeps them in step and knows none of the rules. */
@@ -27,6 +28,8 @@ export class Network {
   /** Milliseconds since the epoch, as last told. */
   now = 0;
   nextBearerSerial = 1;
+  /** How long a report can be trusted. */
+  silentAfterMs = Infinity;
   controls: Controls = DEFAULT_CONTROLS;
   brake: Brake = { engagedAt: null, recentDrops: [] };
   /** Told the id of each session that opens, changes, moves or ends. */

@@ -1,12 +1,7 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from '@/lib/time';
 import { countDecisionsOverTime } from '@/server/db/queries/decisions';
-import {
-  countByService,
-  peakLoadPct,
-  peaksOverTime,
-  type PeakBucket,
-  type ServiceCount,
-} from '@/server/db/queries/episodes';
+import { countByService, peakLoadPct, type ServiceCount } from '@/server/db/queries/episodes';
+import { loadOverTime, type LoadBucket } from '@/server/db/queries/samples';
 import { policySchema, type DecisionKind, type LevelRow } from '@/server/engine';
 import type { Context } from '../context';
 import { pageDecisions, type ExplainedDecision } from '../history/decisions';
@@ -36,7 +31,7 @@ export interface AlarmDetail {
 
 export interface AlarmLoad extends TimeWindow {
   readonly gapMs: number;
-  readonly buckets: PeakBucket[];
+  readonly buckets: LoadBucket[];
   readonly peakPct: number | null;
   readonly levels: readonly LevelRow[];
   readonly drops: { at: number; count: number }[];
@@ -77,7 +72,7 @@ export async function getAlarmLoad(context: Context, id: number): Promise<AlarmL
   const bucketMs = BUCKET_SIZES_MS.find((ms) => (end - start) / ms <= MOST_BUCKETS) ?? DAY_MS;
   const window = { from: Math.floor(start / bucketMs) * bucketMs, to: Math.ceil(end / bucketMs) * bucketMs };
   const [buckets, peakPct, drops, levels] = await Promise.all([
-    peaksOverTime(db, { ...window, cell }, bucketMs),
+    loadOverTime(db, { ...window, cell, bucketMs }),
     peakLoadPct(db, span),
     countDecisionsOverTime(db, { ...span, kinds: ['DROP'] }, bucketMs),
     levelsOf(context, alarm, cell),

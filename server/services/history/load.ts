@@ -1,8 +1,8 @@
-import { loadOverTime, type LoadBucket } from '@/server/db/queries/samples';
+import { loadOverTime, type LoadBucket, type LoadQuery } from '@/server/db/queries/samples';
 import { explainUnrelieved, unrelievedSchema, type Direction } from '@/server/engine';
 import type { Context } from '../context';
-import type { Range } from '../schemas/history';
-import { windowOf, type TimeWindow } from './window';
+import type { LoadPeriod, Range } from '../schemas/history';
+import { windowAround, windowOf, type TimeWindow } from './window';
 
 const EVENTS_LISTED = 50;
 
@@ -20,15 +20,32 @@ export interface LevelChange {
   readonly loadPct: number;
   readonly direction: Direction;
   readonly unrelieved: string | null;
+  /** Where it was not the load that did it. */
+  readonly note: string | null;
 }
 
-export async function loadHistory(
+export function loadHistory(context: Context, { range, cell }: { range: Range; cell?: string }): Promise<LoadHistory> {
+  return loadIn(context, windowOf(context, range), { cell });
+}
+
+/** For any period, such as that of an imported file. */
+export function loadBetween(context: Context, { from, to, ...scope }: LoadPeriod): Promise<LoadHistory> {
+  return loadIn(context, windowAround(from, to), scope);
+}
+
+async function loadIn(
   context: Context,
-  { range, cell }: { range: Range; cell?: string },
+  window: TimeWindow,
+  scope: Pick<LoadQuery, 'cell' | 'importId'>,
 ): Promise<LoadHistory> {
-  const window = windowOf(context, range);
-  const buckets = await loadOverTime(context.db, { cell, from: window.from, bucketMs: window.bucketMs });
-  return { ...window, gapMs: context.silentAfterMs + window.bucketMs, buckets };
+  const buckets = await loadOverTime(context.db, { ...scope, ...window });
+  return { ...window, gapMs: Math.max(context.silentAfterMs, 2 * usualStep(buckets)) + window.bucketMs, buckets };
+}
+
+/** Hourly samples are not an outage every hour. A few samples say too little of what is usual. */
+function usualStep(buckets: readonly LoadBucket[]): number {
+  const steps = buckets.slice(1).map(({ at }, index) => at - (buckets[index]?.at ?? at));
+  return steps.length < 3 ? 0 : (steps.sort((a, b) => a - b)[steps.length >> 1] ?? 0);
 }
 
 /** Newest first. */
@@ -38,12 +55,13 @@ export async function levelChanges({ db }: Context, cell: string): Promise<Level
     orderBy: [{ at: 'desc' }, { id: 'desc' }],
     take: EVENTS_LISTED,
   });
-  return events.map(({ id, at, previousLevel, level, loadPct, direction, unrelieved, stuckAtLevel }) => ({
+  return events.map(({ id, at, previousLevel, level, loadPct, direction, unrelieved, stuckAtLevel, note }) => ({
     id: Number(id),
     at: at.getTime(),
     previousLevel,
     level,
     loadPct,
+    note,
     direction: direction === 'UL' ? 'UL' : 'DL',
     unrelieved: unrelieved && explainUnrelieved(unrelievedSchema.parse(unrelieved), stuckAtLevel ?? level),
   }));

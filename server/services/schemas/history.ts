@@ -16,6 +16,13 @@ export type Range = keyof typeof RANGES;
 export const RANGE_NAMES = Object.keys(RANGES) as [Range, ...Range[]];
 export const rangeSchema = z.enum(RANGE_NAMES);
 
+const instantSchema = z.int().min(0).max(Date.UTC(2200, 0));
+
+export const loadPeriodSchema = z
+  .object({ from: instantSchema, to: instantSchema, cell: nameSchema.optional(), importId: z.int32().optional() })
+  .refine(({ from, to }) => from <= to, { path: ['to'], error: 'must not be before the start' });
+export type LoadPeriod = z.output<typeof loadPeriodSchema>;
+
 export const decisionKindSchema = z.enum([
   'DROP',
   'REFUSAL',

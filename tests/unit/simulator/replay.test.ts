@@ -79,7 +79,7 @@ test('a small QCI table gets the nearest row that it has, and its bearers can be
 test('a protected bearer would be counted, were it ever dropped', () => {
   const network = createNetwork(SHIPPED_POLICIES, new Playback({ trace: traceOf([50]), growth: 1 }).cells);
   const arp = { level: 15, canPreempt: false, vulnerable: true };
-  apply(network, { op: 'attach', session: 's', ue: '001010000000001', cell: 'A', qci: 9, arp, dlKbps: 1 });
+  apply(network, { op: 'attach', session: 's', ue: '001010000000001', cell: cell.id, qci: 9, arp, dlKbps: 1 });
   const [bearer] = bearersIn(network.cells.get('A')!);
   const result = apply(network, { op: 'report', cell: 'A', dlPct: 90 });
   const summary = emptySummary(1, 90);
@@ -102,7 +102,7 @@ test.each([
   const attach = (session: string) =>
     apply(network, { op: 'attach', session, ue: '001010000000001', cell: 'A', qci: 9, arp, dlKbps: 1_000 });
   attach('early');
-  const results = [apply(network, { op: 'report', cell: 'A', dlPct }), attach('late')];
+  const results = [apply(network, { op: 'report', cell: cell.id, dlPct }), attach('late')];
   const summary = emptySummary(1, dlPct);
   for (const result of results) tally(summary, result);
   expect(results.flatMap(({ decisions }) => decisions)).toHaveLength(2);

@@ -1,0 +1,24 @@
+import type { Ignored } from '../schemas/result';
+import type { CellState } from '../state/model';
+import type { Network } from '../state/network';
+
+/** Two machines' clocks may differ by this much. */
+const CLOCK_SKEW_MS = 60_000;
+
+/** Why a report with this time of measurement must not be acted on, if it must not. */
+export function whyIgnored(
+  { now, silentAfterMs }: Network,
+  { congestion }: CellState,
+  measuredAt: number,
+): Ignored | undefined {
+  if (measuredAt > now + CLOCK_SKEW_MS) return 'IN_THE_FUTURE';
+  if (now - measuredAt > silentAfterMs) return 'TOO_OLD';
+  const { load } = congestion;
+  return load && measuredAt <= (load.measuredAt ?? load.at) ? 'NOT_NEWER' : undefined;
+}
+
+/** Whether a cell has gone silent while it still bars, throttles or waits on the strength of its last report. */
+export function actsOnSilence({ silentAfterMs }: Network, { congestion, usage }: CellState, now: number): boolean {
+  const { load, level, holds } = congestion;
+  return load !== null && now - load.at > silentAfterMs && (level > 0 || holds.length > 0 || usage.throttled > 0);
+}

@@ -1,0 +1,3 @@
+export interface Feeds {
+  stop(): Promise<void>;
+}
