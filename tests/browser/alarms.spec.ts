@@ -31,10 +31,11 @@ test('alarms are watched, acknowledged and shelved', async ({ page }) => {
   await expect(rows).toHaveCount(1);
   await page.mouse.move(0, 0);
   await expect(rows).toHaveText([/Critical.*Mill/, /Warning.*Quay/]);
+  // Before any toast: one that is fading has too little contrast.
+  await expectUsable(page);
 
   await page.getByRole('button', { name: 'Acknowledge Congestion in Quay' }).click();
   await expect(navigation).toContainText('1 unacknowledged');
-  await expectUsable(page);
   await page.getByRole('radio', { name: 'Unacknowledged' }).click();
   await expect(page).toHaveURL(/show=unacknowledged/);
   await expect(rows).toHaveText([/Mill/]);
@@ -70,13 +71,14 @@ test('an episode is read, explained and exported', async ({ page }) => {
   await submit(...Array.from({ length: 17 }, (_, n) => attach(n)), report('=Park', 97));
   await page.goto(`${server.url}/alarms?cell=%3DPark`);
   await page.getByRole('link', { name: /^Congestion/ }).click();
+  await expect(page.getByRole('table', { name: 'Totals by service' })).toContainText('17');
+  await expectUsable(page);
+
   await page.getByRole('button', { name: 'Acknowledge', exact: true }).click();
   const timeline = page.getByRole('list', { name: 'Timeline' }).getByRole('listitem');
   await expect(timeline).toHaveCount(2);
   await submit(report('=Park', 10));
   await expect(timeline).toHaveText([/Back to normal/, /Acknowledged by/, /Rose to level 3 at 97%.*Target missed/]);
-  await expect(page.getByRole('table', { name: 'Totals by service' })).toContainText('17');
-  await expectUsable(page);
 
   const drops = page.getByRole('button', { name: 'Dropped: congestion' });
   await expect(drops).toHaveCount(15);
