@@ -22,6 +22,7 @@ import { Button } from '@/components/ui/button';
 import { Page } from '@/components/ui/page';
 import type { DecisionKind } from '@/server/engine';
 import { CellFigures, CellSituation, type CellDetail } from './cell-status';
+import { CellMetrics } from './cell-metrics';
 import { CellLoadPanel } from './cell-load-panel';
 import { LevelChanges } from './level-changes';
 import { WhoIsNext } from './who-is-next';
@@ -58,6 +59,7 @@ export function CellScreen({ id }: { id: string }): ReactNode {
             <CellAlarms cell={id} />
             <ReliefProposal cell={id} />
             <CellFigures cell={cell} />
+            <CellMetrics cell={cell} />
             <div className="grid gap-3 xl:grid-cols-[minmax(0,1fr)_20rem] 2xl:grid-cols-[minmax(0,1fr)_25rem]">
               <div className="flex min-w-0 flex-col gap-3">
                 <CellLoadPanel cell={cell} />

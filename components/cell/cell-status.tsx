@@ -14,6 +14,7 @@ import { Card } from '@/components/ui/panel';
 import { formatDuration } from '@/lib/time';
 import { formatCount, formatPct, formatRate, plural } from '@/lib/units';
 import type { Direction } from '@/server/engine';
+import { hasCapacity } from '@/server/engine/schemas/cell';
 
 export type CellDetail = Outputs['cells']['get'];
 
@@ -37,19 +38,19 @@ export function CellSituation({ cell }: { cell: CellDetail }): ReactNode {
 }
 
 function SituationInWords({
-  cell: { level, levelSince, load, silent, unrelieved, levels },
+  cell: { level, levelSince, load, silent, unrelieved, levels, triggeredBy },
 }: {
   cell: CellDetail;
 }): ReactNode {
-  if (!load) return 'No report yet, so the load is unknown. Send a report command to the REST API.';
+  if (!load)
+    return 'No report yet, so the load is unknown. A live feed, a fresh file or a report over REST will bring it.';
   if (silent) {
     return (
       <>
         <strong className="font-semibold">
           No report for <Age since={load.at} />.
         </strong>{' '}
-        The load below is the last known, and {level > 0 ? `level ${level} stays in force` : 'nothing is shed'} until
-        the next.
+        The load below is the last known. {level === 0 && 'Nobody is barred or shed until reports return.'}
       </>
     );
   }
@@ -61,6 +62,14 @@ function SituationInWords({
         {first
           ? `Level ${first.level} starts at ${formatPct(first.enterPct)}.`
           : 'Its policy has no congestion levels.'}
+      </>
+    );
+  }
+  if (triggeredBy) {
+    return (
+      <>
+        <strong className="font-semibold">Congested: {triggeredBy}.</strong> At level {level} for{' '}
+        <Age since={levelSince ?? load.at} />. {unrelieved}
       </>
     );
   }
@@ -100,8 +109,16 @@ export function CellFigures({ cell }: { cell: CellDetail }): ReactNode {
         <div className="text-muted text-xs font-medium">
           <Term name="GBR" /> budget
         </div>
-        <Budget label="Down" used={usage.gbrDlKbps} budget={cell.gbrDlKbps} />
-        <Budget label="Up" used={usage.gbrUlKbps} budget={cell.gbrUlKbps} />
+        {hasCapacity(cell) ? (
+          <>
+            <Budget label="Down" used={usage.gbrDlKbps} budget={cell.gbrDlKbps} />
+            <Budget label="Up" used={usage.gbrUlKbps} budget={cell.gbrUlKbps} />
+          </>
+        ) : (
+          <p className="text-faint text-xs">
+            Unknown. Edit the cell to give its capacity; it needs one before it can enforce.
+          </p>
+        )}
       </Card>
       <Stat
         label={<Term name="Bearer">Bearers</Term>}
@@ -123,16 +140,17 @@ function LoadFigure({ cell, direction }: { cell: CellDetail; direction: Directio
   const { load } = cell;
   const [pct, modelled, capacity] =
     direction === 'DL' ? [load?.dlPct, load?.dlModelled, cell.dlKbps] : [load?.ulPct, load?.ulModelled, cell.ulKbps];
+  const known = pct !== undefined && (capacity > 0 || !modelled);
   const growth = useConnection(({ pulse }) => pulse?.demo?.replay?.growth ?? 1);
   const source = modelled ? <Term name="Modelled">modelled</Term> : growth === 1 ? 'measured' : `measured × ${growth}`;
   return (
     <Stat
       label={direction === 'DL' ? 'Downlink load' : 'Uplink load'}
-      value={pct === undefined ? undefined : formatPct(pct)}
+      value={known ? formatPct(pct) : undefined}
       note={
         <>
-          of {formatRate(capacity)}
-          {load && <>, {source}</>}
+          of {capacity > 0 ? formatRate(capacity) : 'an unknown capacity'}
+          {known && <>, {source}</>}
         </>
       }
     />

@@ -4,6 +4,7 @@ import { CellLink, SubscriberLink } from '@/components/domain/links';
 import { arpInWords, DIRECTION_NAMES, RatePair } from '@/components/domain/qos';
 import { Fact } from '@/components/ui/figures';
 import { formatCount, formatPct } from '@/lib/units';
+import { describeBreaches } from '@/server/engine/schemas/metrics';
 import type { DecisionItem } from './outcome';
 
 /** Whichever facts this kind of decision carries, as rows of a list. */
@@ -17,6 +18,7 @@ export function DecisionFacts({ decision: { facts, displacedByRef, subject } }: 
           <LevelBadge level={'cellLevel' in facts ? facts.cellLevel : facts.row.level} />
         </Fact>
       )}
+      {'breaches' in facts && facts.breaches && <Fact label="Triggered by">{describeBreaches(facts.breaches)}</Fact>}
       {'row' in facts && (
         <Fact label="Row matched">
           Level {facts.row.level}: enters at {formatPct(facts.row.enterPct)}, ends below {formatPct(facts.row.exitPct)}
@@ -29,7 +31,9 @@ export function DecisionFacts({ decision: { facts, displacedByRef, subject } }: 
       )}
       {'estimatedAfterPct' in facts && (
         <Fact label="Relief">
-          {formatPct(facts.estimatedBeforePct)} to {formatPct(facts.estimatedAfterPct)}, estimated
+          {facts.blind
+            ? 'Could not be estimated'
+            : `${formatPct(facts.estimatedBeforePct)} to ${formatPct(facts.estimatedAfterPct)}, estimated`}
         </Fact>
       )}
       {'displacedBy' in facts && displacedByRef && (

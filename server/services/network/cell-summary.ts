@@ -1,4 +1,6 @@
 import {
+  breachesHolding,
+  describeBreaches,
   explainUnrelieved,
   type Cell,
   type CellState,
@@ -13,6 +15,8 @@ export interface CellSummary extends Cell {
   /** By its own mode, or by the switch over the whole network. */
   readonly observing: boolean;
   readonly level: number;
+  /** The metrics that hold it at its level, in words, where its load alone would not. */
+  readonly triggeredBy: string | null;
   readonly holds: readonly Hold[];
   readonly levelSince: number | null;
   /** Null until the cell first reports. */
@@ -28,10 +32,12 @@ const byName = new Intl.Collator('en', { numeric: true });
 
 export function summariseCell({ runtime, silentAfterMs }: Context, network: Network, cell: CellState): CellSummary {
   const { level, levelSince, load, unrelieved, stuckAtLevel, holds } = cell.congestion;
+  const breaches = breachesHolding(cell);
   return {
     ...cell.config,
     observing: network.isObserving(cell),
     level,
+    triggeredBy: breaches ? describeBreaches(breaches) : null,
     holds,
     levelSince,
     load,
