@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { InputError } from '@/lib/input-error';
-import { SHIPPED_POLICIES } from '@/server/engine';
+import { SHIPPED_POLICIES, type Policy } from '@/server/engine';
 import type { Db } from './client';
+import type { Prisma } from './generated/client';
 import { toJson } from './json';
 
 export type InstallationKind = 'real' | 'demo' | 'replay';
@@ -25,7 +26,7 @@ export async function claimInstallation(db: Db, kind: InstallationKind): Promise
       skipDuplicates: true,
     });
     for (const [name, policy] of count > 0 ? SHIPPED_POLICIES : []) {
-      const first = { version: 1, document: toJson(policy), author: 'Headroom', note: 'As shipped' };
+      const first = { version: 1, author: 'Headroom', ...firstVersion(policy, kind) };
       await tx.policy.create({ data: { name, activeVersion: 1, versions: { create: first } } });
     }
     return tx.installation.findFirstOrThrow();
@@ -36,4 +37,11 @@ export async function claimInstallation(db: Db, kind: InstallationKind): Promise
     );
   }
   return { kind, pseudonymKey: stored.pseudonymKey };
+}
+
+/** The demo's cells report every few seconds. Without holds, each dip in load would end an episode and its alarm. */
+function firstVersion(policy: Policy, kind: InstallationKind): { document: Prisma.InputJsonValue; note: string } {
+  if (kind !== 'demo') return { document: toJson(policy), note: 'As shipped' };
+  const levels = policy.levels.map((row) => ({ ...row, exitHoldSeconds: row.level === 1 ? 60 : 30 }));
+  return { document: toJson({ ...policy, levels }), note: 'As shipped, with exit holds' };
 }

@@ -74,7 +74,8 @@ export async function expectUsable(page: Page) {
   for (const colorScheme of ['dark', 'light'] as const) {
     await page.emulateMedia({ colorScheme });
     await expect(page.locator('html')).toHaveClass(colorScheme);
-    const axe = new AxeBuilder({ page });
+    // A toast may be half faded, which says nothing of its contrast.
+    const axe = new AxeBuilder({ page }).exclude('[data-sonner-toaster]');
     const { violations } = await (colorScheme === 'dark' ? axe.withRules('color-contrast') : axe).analyze();
     const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
     const findings = serious.flatMap(({ id, nodes }) =>
