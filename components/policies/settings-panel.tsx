@@ -18,6 +18,7 @@ const LIMITS: readonly Wording[] = [
   ['maxBearersPerUe', 'Default bearers count too.'],
   ['maxUmBearersPerUe', 'Most devices can hold three.'],
   ['maxDropsPerReport', 'Shedding then waits for the next report.'],
+  ['maxBlindDropsPerReport', 'Where relief cannot be estimated, as for a trigger. Throttles count.'],
 ];
 
 interface SettingsPanelProps {
@@ -32,9 +33,12 @@ export function SettingsPanel({ settings: { cells }, readOnly, onType, className
     event.key === 'Escape' && !readOnly && onType(field);
   return (
     <Panel title="Switches and limits" className={className}>
-      <PanelBody className="grid gap-x-6 gap-y-3 sm:grid-cols-2 lg:grid-cols-4">
+      <PanelBody className="grid gap-x-6 gap-y-3 sm:grid-cols-2 lg:grid-cols-20">
         {SWITCHES.map(([field, hint]) => (
-          <div key={field} className={cn('-mx-2 -my-1 rounded-md px-2 py-1', cells[field]?.was && 'bg-accent/10')}>
+          <div
+            key={field}
+            className={cn('-mx-2 -my-1 rounded-md px-2 py-1 lg:col-span-5', cells[field]?.was && 'bg-accent/10')}
+          >
             <Checkbox
               label={SETTING_LABELS[field]}
               checked={cells[field]?.text === 'true'}
@@ -52,6 +56,7 @@ export function SettingsPanel({ settings: { cells }, readOnly, onType, className
             label={SETTING_LABELS[field]}
             hint={cells[field]?.was ? `Was ${cells[field].was}. ${hint}` : hint}
             error={cells[field]?.error}
+            className="lg:col-span-4"
           >
             {(control) => (
               <Input

@@ -12,6 +12,7 @@ import { ChoiceCell, FlagCell, TextCell } from './sheet/controls';
 import { ServicesCell } from './sheet/services-cell';
 import { Sheet, type TableState } from './sheet/sheet';
 import type { Column } from './sheet/sheet-row';
+import { TriggersCell } from './sheet/triggers-cell';
 import { WarningLine } from './warning-line';
 
 const TYPES = { NON_GBR: 'Non-GBR', GBR: 'GBR', [BOTH_TYPES]: 'Both' };
@@ -21,14 +22,14 @@ function columnsFor(services: readonly string[]): Column<LevelRow>[] {
     field,
     heading,
     name: heading.toLowerCase(),
-    className: 'w-20 text-right',
+    className: 'w-17 text-right',
     control: (props) => <TextCell {...props} numeric unit="%" />,
   });
   const hold = (field: 'enterHoldSeconds' | 'exitHoldSeconds', heading: string): Column<LevelRow> => ({
     field,
     heading,
     name: heading.toLowerCase(),
-    className: 'w-20 text-right',
+    className: 'w-15 text-right',
     control: (props) => <TextCell {...props} numeric unit="s" placeholder="None" />,
   });
   return [
@@ -61,7 +62,7 @@ function columnsFor(services: readonly string[]): Column<LevelRow>[] {
       field: 'qciPriorityThreshold',
       heading: <Term name="QCI priority">QCI priority ≥</Term>,
       name: 'QCI priority threshold',
-      className: 'w-26 text-right',
+      className: 'w-20 text-right',
       control: (props) => <TextCell {...props} numeric placeholder="Any" />,
     },
     {
@@ -89,11 +90,18 @@ function columnsFor(services: readonly string[]): Column<LevelRow>[] {
       field: 'barNew',
       heading: 'Refuse new',
       name: 'refuse new bearers',
-      className: 'w-22',
+      className: 'w-17',
       control: (props) => <FlagCell {...props} />,
     },
     hold('enterHoldSeconds', 'Enter hold'),
     hold('exitHoldSeconds', 'Exit hold'),
+    {
+      field: 'triggers',
+      heading: 'Triggers',
+      name: 'triggers',
+      className: '',
+      control: (props) => <TriggersCell {...props} />,
+    },
   ];
 }
 

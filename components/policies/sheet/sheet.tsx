@@ -79,7 +79,7 @@ export function Sheet<Value>({ title, hint, layout, table, add, empty, className
           <thead>
             <tr>
               {layout.columns.map(({ field, heading, className }) => (
-                <Th key={field} className={cn('h-7 px-2.5', className)}>
+                <Th key={field} className={cn('h-7 px-2.5 py-1 leading-3.5 whitespace-normal', className)}>
                   {heading}
                 </Th>
               ))}

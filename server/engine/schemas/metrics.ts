@@ -58,12 +58,16 @@ export function formatMetric(metric: Metric, value: number): string {
   return figure.format(value) + METRICS[metric].unit;
 }
 
+/** A metric's name within a sentence. */
+export function metricInWords(metric: Metric): string {
+  return METRICS[metric].name.replace(/^[A-Z](?=[a-z])/, (initial) => initial.toLowerCase());
+}
+
 /** "CPU load 95% (threshold 90%) and delay 80 ms (threshold 50 ms)". */
 export function describeBreaches(breaches: readonly Breach[]): string {
   return listInWords(
     breaches.map(({ metric, value, threshold }, index) => {
-      const { name } = METRICS[metric];
-      const noun = index === 0 || metric === 'cpuPct' ? name : name.toLowerCase();
+      const noun = index === 0 ? METRICS[metric].name : metricInWords(metric);
       return `${noun} ${formatMetric(metric, value)} (threshold ${formatMetric(metric, threshold)})`;
     }),
   );

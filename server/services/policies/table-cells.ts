@@ -33,6 +33,7 @@ export const FIND_COLUMN: Record<TableName, ColumnFinder<string>> = {
     barNew: ['refuse new', 'refuse new bearers', 'bar', 'barring'],
     enterHoldSeconds: ['enter hold'],
     exitHoldSeconds: ['exit hold'],
+    triggers: ['trigger', 'metrics', 'metric triggers', 'other triggers'],
   }),
   qci: columnFinder<keyof QciRow>({
     qci: ['5qi', 'qci value', '5qi value', 'qci/5qi'],

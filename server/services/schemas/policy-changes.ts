@@ -3,6 +3,7 @@ import { spellRate } from '@/lib/parse-rate';
 import type { LevelRow, Policy, QciRow } from '@/server/engine/schemas/policy';
 import { arpRangeInWords, levelSentence } from '@/server/engine/schemas/policy-words';
 import { SETTING_LABELS, type Settings } from './policy-fields';
+import { triggersCodec } from './policy-triggers';
 
 export interface PolicyChange {
   readonly kind: 'added' | 'removed' | 'changed';
@@ -49,6 +50,10 @@ const LEVEL_WORDS: Record<Exclude<keyof LevelRow, 'level'>, Wording<LevelRow>> =
   barNew: ['has new bearers that match', (row) => (row.barNew ? 'refused' : 'admitted')],
   enterHoldSeconds: ['starts', (row) => wait(row.enterHoldSeconds)],
   exitHoldSeconds: ['ends', (row) => wait(row.exitHoldSeconds)],
+  triggers: [
+    'is triggered by',
+    (row) => (row.triggers ? `load, or ${triggersCodec.spell(row.triggers)}` : 'load alone'),
+  ],
 };
 
 const QCI_WORDS: Record<Exclude<keyof QciRow, 'qci'>, Wording<QciRow>> = {
@@ -69,6 +74,7 @@ const SETTING_WORDS: Record<keyof Settings, Wording<Settings>> = {
   maxBearersPerUe: ['are limited to', (policy) => formatCount(policy.maxBearersPerUe)],
   maxUmBearersPerUe: ['are limited to', (policy) => formatCount(policy.maxUmBearersPerUe)],
   maxDropsPerReport: ['are limited to', (policy) => formatCount(policy.maxDropsPerReport)],
+  maxBlindDropsPerReport: ['are limited to', (policy) => formatCount(policy.maxBlindDropsPerReport)],
 };
 
 /** Everything that differs between two policies, in words. The order of rows and names is no difference. */

@@ -12,7 +12,7 @@ export interface Codec {
 const GROUPED_BY_THOUSANDS = /^[1-9]\d{0,2}([, '’\u00a0\u202f]\d{3})+$/;
 const DECIMAL = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
 /** What people write in a cell to say that it is empty. */
-const NOTHING = /^(|[-–—]|n\/?a|none|null|any)$/i;
+export const NOTHING = /^(|[-–—]|n\/?a|none|null|any)$/i;
 
 /** Takes a decimal comma, and the column's own unit. A blank is never 0. */
 export function numberCodec({ unit = '', optional = false } = {}): Codec {

@@ -12,6 +12,7 @@ import {
   throttleCodec,
   type Codec,
 } from './policy-codecs';
+import { triggersCodec } from './policy-triggers';
 
 export const TABLE_NAMES = ['levels', 'qci'] as const;
 export type TableName = (typeof TABLE_NAMES)[number];
@@ -37,6 +38,7 @@ export const LEVEL_CODECS: Record<keyof LevelRow, Codec> = {
   barNew: flagCodec,
   enterHoldSeconds: seconds,
   exitHoldSeconds: seconds,
+  triggers: triggersCodec,
 };
 
 export const QCI_CODECS: Record<keyof QciRow, Codec> = {
@@ -58,6 +60,7 @@ export const SETTING_CODECS: Record<keyof Settings, Codec> = {
   maxBearersPerUe: required,
   maxUmBearersPerUe: required,
   maxDropsPerReport: required,
+  maxBlindDropsPerReport: required,
 };
 
 export const SETTING_LABELS: Record<keyof Settings, string> = {
@@ -69,6 +72,7 @@ export const SETTING_LABELS: Record<keyof Settings, string> = {
   maxBearersPerUe: 'Bearers per UE',
   maxUmBearersPerUe: 'UM bearers per UE',
   maxDropsPerReport: 'Drops per load report',
+  maxBlindDropsPerReport: 'Blind drops per report',
 };
 
 /** `key` is the field that tells one row from another. */
