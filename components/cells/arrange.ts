@@ -1,3 +1,4 @@
+import { hasCapacity } from '@/server/engine/schemas/cell';
 import type { CellSummary } from '@/server/services/network/cell-summary';
 
 /** A cell that has never reported, or has fallen silent, is not known to be at any level. */
@@ -20,7 +21,7 @@ const SORT_VALUES = {
   gbr: gbrUsePct,
   bearers: (cell) => cell.usage.bearers,
   policy: (cell) => cell.policy,
-  capacity: (cell) => cell.dlKbps,
+  capacity: (cell) => (hasCapacity(cell) ? cell.dlKbps : undefined),
   age: (cell) => (cell.load ? -cell.load.at : undefined),
 } satisfies Record<string, (cell: CellSummary) => string | number | undefined>;
 

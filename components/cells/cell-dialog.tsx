@@ -10,7 +10,8 @@ import { Field, Input, Select } from '@/components/ui/form';
 import { Notice } from '@/components/ui/states';
 import { parseRate, spellRate } from '@/lib/parse-rate';
 import type { Cell } from '@/server/engine';
-import { formOf, readCellForm, type CellForm, type RateField } from './cell-form';
+import { readEcgi } from '@/server/services/schemas/cell-place';
+import { formOf, mayLackCapacity, readCellForm, type CellForm, type RateField } from './cell-form';
 
 /** Edits `cell`, or adds one if there is none. */
 export function CellDialog({ cell, onClose }: { cell?: Cell | undefined; onClose: () => void }): ReactNode {
@@ -45,8 +46,10 @@ export function CellDialog({ cell, onClose }: { cell?: Cell | undefined; onClose
   const rateField = (name: RateField, label: string, example: string): ReactNode => {
     const { kbps } = parseRate(form[name]);
     const readAs = kbps === undefined || spellRate(kbps) === form[name] ? '\u00a0' : `Read as ${spellRate(kbps)}`;
-    return textField(name, label, { placeholder: `e.g. ${example}` }, readAs);
+    return textField(name, label, { placeholder: mayLackCapacity(form) ? 'Unknown' : `e.g. ${example}` }, readAs);
   };
+  const ecgi = readEcgi(form.ecgi).value;
+  const ecgiHint = ecgi && ecgi !== form.ecgi ? `Read as ${ecgi}` : 'Such as 001-01-0019B01, or MCC-MNC-eNB-cell';
   const submit = (element: HTMLFormElement): void => {
     setJudged(Object.keys(form));
     const valid = reading.cell;
@@ -80,7 +83,7 @@ export function CellDialog({ cell, onClose }: { cell?: Cell | undefined; onClose
           {rateField('ulKbps', 'Uplink capacity', '50 Mbit/s')}
           {rateField('gbrDlKbps', 'Downlink GBR budget', '30 Mbit/s')}
           {rateField('gbrUlKbps', 'Uplink GBR budget', '10 Mbit/s')}
-          <Field label="Policy" error={errorAt('policy')}>
+          <Field label="Policy" hint={'\u00a0'} error={errorAt('policy')}>
             {(control) => (
               <Select {...control} value={form.policy} onChange={(event) => change('policy', event.target.value)}>
                 {(policies.data ?? [{ name: form.policy }]).map(({ name }) => (
@@ -93,16 +96,23 @@ export function CellDialog({ cell, onClose }: { cell?: Cell | undefined; onClose
           </Field>
           <Field label="Mode">
             {(control) => (
-              <Select {...control} value={form.mode} onChange={(event) => change('mode', event.target.value)}>
+              <Select
+                {...control}
+                value={form.mode || 'enforce'}
+                onChange={(event) => change('mode', event.target.value)}
+              >
                 <option value="enforce">Enforce</option>
                 <option value="observe">Only observe</option>
               </Select>
             )}
           </Field>
+          {textField('latitude', 'Latitude', { placeholder: 'Optional' }, '\u00a0')}
+          {textField('longitude', 'Longitude', { placeholder: 'Optional' })}
+          <div className="col-span-2">{textField('ecgi', 'ECGI', { placeholder: 'Optional' }, ecgiHint)}</div>
         </div>
         <p className="text-faint mt-3 text-xs">
           The budget is the part of the capacity that may be promised to <Term name="GBR" /> bearers. A rate without a
-          unit is in kbit/s.
+          unit is in kbit/s. A cell that only observes may leave all four blank.
         </p>
         {save.error && refusals.length === 0 && (
           <Notice tone="danger" className="mt-3">

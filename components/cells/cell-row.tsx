@@ -14,6 +14,7 @@ import { Meter } from '@/components/ui/figures';
 import { Link } from '@/components/ui/link';
 import { Row, Td } from '@/components/ui/table';
 import { formatCount, formatPct } from '@/lib/units';
+import { hasCapacity } from '@/server/engine/schemas/cell';
 import type { CellSummary } from '@/server/services/network/cell-summary';
 import { gbrUsePct, knownLevel } from './arrange';
 
@@ -59,9 +60,7 @@ export function CellRow({ cell, onEdit, onRemove }: CellRowProps): ReactNode {
           {cell.policy}
         </Link>
       </Td>
-      <Td className="text-muted text-xs *:*:min-w-19">
-        <RatePair rates={cell} />
-      </Td>
+      <Td className="text-muted text-xs *:*:min-w-19">{hasCapacity(cell) ? <RatePair rates={cell} /> : 'Unknown'}</Td>
       <Td numeric className={silent ? 'text-warning font-medium' : 'text-muted'}>
         {load ? (
           <>
@@ -90,7 +89,7 @@ export function CellRow({ cell, onEdit, onRemove }: CellRowProps): ReactNode {
 /** The busier direction sets the level, so it alone takes the level's colour. */
 function LoadFigure({ cell, direction }: { cell: CellSummary; direction: 'dl' | 'ul' }): ReactNode {
   const { load, level, silent } = cell;
-  if (!load) return <Td numeric>{NO_FIGURE}</Td>;
+  if (!load || (load[`${direction}Modelled`] && !hasCapacity(cell))) return <Td numeric>{NO_FIGURE}</Td>;
   const pct = load[`${direction}Pct`];
   const culprit = level > 0 && !silent && pct === Math.max(load.dlPct, load.ulPct);
   return (

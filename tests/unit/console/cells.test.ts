@@ -20,8 +20,28 @@ function summary(id: string, dlPct: number | null, more: Partial<CellSummary> = 
 }
 
 describe('the cell form', () => {
-  test('gives an untouched cell back unchanged', () => {
-    expect(readCellForm(formOf(CELL)).cell).toStrictEqual(CELL);
+  const UNKNOWN = { ...CELL, mode: 'observe' as const, dlKbps: 0, ulKbps: 0, gbrDlKbps: 0 };
+
+  test.each([
+    CELL,
+    UNKNOWN,
+    { ...CELL, mode: 'enforce' as const, latitude: -1e-7, longitude: 0, ecgi: '310-026-1234567' },
+  ])('gives an untouched cell back unchanged', (cell) => {
+    expect(readCellForm(formOf(cell)).cell).toStrictEqual(cell);
+  });
+
+  test('leaves an unknown capacity blank, and asks for it before enforcing', () => {
+    expect(formOf(UNKNOWN).dlKbps).toBe('');
+    expect(readCellForm({ ...formOf(UNKNOWN), mode: 'enforce' }).errors).toMatchObject({ dlKbps: 'is required' });
+  });
+
+  test('reads a position and an ECGI as they are typed', () => {
+    const typed = { latitude: '41°30′ S', longitude: '2,25', ecgi: '001-01-411-1' };
+    expect(readCellForm({ ...formOf(CELL), ...typed }).cell).toMatchObject({
+      latitude: -41.5,
+      longitude: 2.25,
+      ecgi: '001-01-0019B01',
+    });
   });
 
   test('names every field at fault, and no other', () => {
