@@ -19,7 +19,7 @@ if (unknown.length > 0) {
   process.exit(2);
 }
 
-console.log(`${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, Node ${process.versions.node}\n`);
+console.log(`${os.availableParallelism()} cores of ${os.cpus()[0]?.model ?? 'an unknown processor'}, Node ${process.versions.node}\n`);
 const stopPostgres = await startSharedPostgres();
 try {
   for (const [name, run] of Object.entries(BENCHMARKS)) {
