@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { cellListSchema, cellSchema, nameSchema } from '@/server/engine';
+import { cellFieldsSchema, cellListSchema, nameSchema } from '@/server/engine';
 import { deleteCell, listCellConfigs, putCells } from '@/server/services/cells';
 import { route, type Route } from './route';
 
@@ -12,7 +12,7 @@ export const cellRoutes: Route[] = [
     role: 'viewer',
     operationId: 'listCells',
     summary: 'List the cells, in the form that PUT takes',
-    answer: z.array(cellSchema),
+    answer: z.array(cellFieldsSchema.required({ dlKbps: true, ulKbps: true, gbrDlKbps: true, gbrUlKbps: true })),
     handle: (context) => listCellConfigs(context),
   }),
   route({
