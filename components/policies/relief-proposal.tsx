@@ -48,6 +48,7 @@ export function ReliefProposal({ cell }: { cell: string }): ReactNode {
     );
   }
   const { changes, outcome, exposed } = proposal;
+  const cure = outcome.blindLevel ? 'relieve its load' : 'relieve it';
   const open = (): void => {
     storeAsDraft(cell, relief, proposal);
     router.push(routes.policy(ref.name));
@@ -61,7 +62,7 @@ export function ReliefProposal({ cell }: { cell: string }): ReactNode {
       <div className="min-w-0 flex-1 basis-64 wrap-anywhere">
         <p>
           <strong className="font-semibold">
-            A change to “{ref.name}” would {outcome.level > 0 ? `ease it to level ${outcome.level}` : 'relieve it'}.
+            A change to “{ref.name}” would {outcome.level > 0 ? `ease it to level ${outcome.level}` : cure}.
           </strong>{' '}
           {summariseChanges(changes)}
         </p>
@@ -69,6 +70,7 @@ export function ReliefProposal({ cell }: { cell: string }): ReactNode {
           From {formatPct(loadPct)} to {formatPct(outcome.loadPct)}, by {costInWords(outcome)}. Across the policy&apos;s
           cells, {plural(exposed, 'bearer')} could go sooner.
           {outcome.level > 0 && ' No safe change was found that clears it.'}
+          {outcome.blindLevel && ` Its other metrics may still hold it at level ${outcome.blindLevel}.`}
         </p>
       </div>
       {mayChange && (

@@ -1,6 +1,6 @@
 import { formatPct, formatRate, plural } from '@/lib/units';
-import { explainDecision, explainUnrelieved } from '../engine';
-import type { Assessment, BearerView, Command, Decision, Result } from '../engine';
+import { describeBreaches, explainDecision, explainUnrelieved } from '../engine';
+import type { Assessment, BearerView, Command, Decision, Ignored, Result } from '../engine';
 import type { PlayedStep, ScenarioRun } from './run';
 import type { Scenario } from './scenario';
 
@@ -15,6 +15,12 @@ const MISADDRESSED: Partial<Record<NonNullable<Result['reason']>, string>> = {
   UNKNOWN_BEARER: 'No live bearer has that name.',
   PROTECTED: 'It is on a protected APN, or it or a bearer that would end with it is not vulnerable.',
   OBSERVING: 'Its cell only observes, so nothing may be dropped there.',
+};
+
+const IGNORED: Record<Ignored, string> = {
+  NOT_NEWER: 'The cell already has a measurement at least as new.',
+  TOO_OLD: 'It was measured too long ago to act on.',
+  IN_THE_FUTURE: 'Its time of measurement is over a minute ahead.',
 };
 
 export function describeCommand(command: Command): string {
@@ -39,8 +45,9 @@ export function describeCommand(command: Command): string {
   }
 }
 
-function describeOutcome({ reason, bearer, level = 0, assessment }: Result): string {
+function describeOutcome({ reason, ignored, bearer, level = 0, assessment }: Result): string {
   if (reason) return `refused, ${reason}`;
+  if (ignored) return `ignored, ${ignored}`;
   if (!assessment) return bearer ? `ok, bearer ${bearer}` : 'ok';
   const { dlPct, ulPct } = assessment.load;
   return `ok, level ${level} at ${formatPct(dlPct)} down and ${formatPct(ulPct)} up`;
@@ -61,7 +68,8 @@ function leadOf({ kind, subject, facts }: Decision): string {
   return `${verb} ${target} (${subject.service})${facts.cause === 'THROTTLED' ? '' : `, ${facts.cause}`}: `;
 }
 
-function describeLevelChange({ cell, level, previousLevel }: Assessment): string {
+function describeLevelChange({ cell, level, previousLevel, silent }: Assessment): string {
+  if (silent) return `Reports stopped, and ${cell} went from level ${previousLevel} to level 0.`;
   return `A hold ran out, and ${cell} went from level ${previousLevel} to level ${level}.`;
 }
 
@@ -70,13 +78,19 @@ function describeRestoring({ bearer, throttledToKbps }: BearerView): string {
 }
 
 function explainStep({ result, restored }: PlayedStep): string[] {
-  const { decisions, reason, assessment, levelChanges = [] } = result;
+  const { decisions, reason, ignored, assessment, levelChanges = [] } = result;
   const lines = [
     ...levelChanges.map(describeLevelChange),
     ...decisions.map((each) => leadOf(each) + explainDecision(each)),
   ];
   const slip = reason && decisions.length === 0 && MISADDRESSED[reason];
   if (slip) lines.push(slip);
+  if (ignored) lines.push(IGNORED[ignored]);
+  if (assessment?.breaches && decisions.length === 0)
+    lines.push(`${describeBreaches(assessment.breaches)} held it there.`);
+  if (assessment?.level && assessment.load.predatesShedding) {
+    lines.push('It was measured before the cell last shed, so nobody is shed for it.');
+  }
   for (const { unrelieved, remainingLevel } of assessment ? [assessment] : levelChanges) {
     if (unrelieved) lines.push(explainUnrelieved(unrelieved, remainingLevel));
   }

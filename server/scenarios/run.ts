@@ -20,6 +20,7 @@ export interface ScenarioRun {
 export function runScenario(scenario: Scenario): ScenarioRun {
   const network = createNetwork(scenario.policies, scenario.cells);
   setControls(network, scenario.controls);
+  network.silentAfterMs = scenario.silentAfterMs;
   const steps = scenario.steps.map(({ command, expected }) => ({ expected, ...play(network, command) }));
   const bearers = viewAllBearers(network);
 

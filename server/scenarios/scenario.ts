@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError, parseInput } from '@/lib/input-error';
+import { SECOND_MS } from '@/lib/time';
 import { listInWords } from '@/lib/units';
 import {
   bearerViewSchema,
@@ -19,7 +20,7 @@ import {
 import { readJsonFile } from '../files/json';
 
 // Expectations are strict: a misspelt key would otherwise check nothing, and pass.
-const { outcome, reason, bearer, dropped, throttled, endedFlows, level, unrelieved } = outcomeSchema.shape;
+const { outcome, reason, bearer, dropped, throttled, endedFlows, level, unrelieved, ignored } = outcomeSchema.shape;
 const expectedResultSchema = z
   .strictObject({
     outcome,
@@ -30,6 +31,7 @@ const expectedResultSchema = z
     endedFlows,
     level: level.nullable(),
     unrelieved: unrelieved.nullable(),
+    ignored: ignored.nullable(),
   })
   .partial();
 export type ExpectedResult = z.output<typeof expectedResultSchema>;
@@ -53,6 +55,7 @@ const fileSchema = z
     policies: z.record(nameSchema, policySchema).default({}),
     cells: cellListSchema,
     controls: controlsSchema.default(DEFAULT_CONTROLS),
+    silentAfterSeconds: z.number().gt(0).optional(),
     commands: z.array(commandSchema),
     expectBearers: z.array(expectedBearerSchema).optional(),
   })
@@ -76,6 +79,7 @@ export interface Scenario {
   readonly policies: ReadonlyMap<string, Policy>;
   readonly cells: readonly Cell[];
   readonly controls: Controls;
+  readonly silentAfterMs: number;
   readonly steps: readonly { readonly command: Command; readonly expected: ExpectedResult | undefined }[];
   readonly expectedBearers: readonly ExpectedBearer[] | undefined;
 }
@@ -98,6 +102,7 @@ export function parseScenario(input: unknown): Scenario {
     policies: new Map([[DEFAULT_POLICY_NAME, file.policy], ...Object.entries(file.policies)]),
     cells: file.cells,
     controls: file.controls,
+    silentAfterMs: (file.silentAfterSeconds ?? Infinity) * SECOND_MS,
     steps: file.commands.map((command, index) => ({ command, expected: expectations[index]?.expect })),
     expectedBearers: file.expectBearers,
   };

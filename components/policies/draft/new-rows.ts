@@ -17,7 +17,9 @@ export function nextLevel(levels: readonly LevelRow[]): LevelRow {
   const top = levels.toSorted((a, b) => a.level - b.level).at(-1);
   if (!top) return FIRST_LEVEL;
   const stepUp = (pct: number): number => Math.floor(pct) + LOAD_STEP_PCT;
-  return { ...top, level: top.level + 1, enterPct: stepUp(top.enterPct), exitPct: stepUp(top.exitPct) };
+  // With the same triggers, it would take the place of the level below whenever they are met.
+  const { triggers: _triggers, ...criteria } = top;
+  return { ...criteria, level: top.level + 1, enterPct: stepUp(top.enterPct), exitPct: stepUp(top.exitPct) };
 }
 
 /** Best effort, at the worst priority in the table, whichever scale that uses. */

@@ -14,5 +14,8 @@ export function outcomeInWords(outcome: Outcome): string {
   const cost = costInWords(outcome);
   const load = formatPct(outcome.loadPct);
   if (outcome.level > 0) return `Stuck at level ${outcome.level}, ${load}${cost && `, after ${cost}`}`;
+  if (outcome.blindLevel) {
+    return `At level ${outcome.blindLevel}, relief unknown: ${cost || 'nobody shed'} on the next report`;
+  }
   return cost ? `Relieved to ${load} by ${cost}` : 'Not congested';
 }

@@ -54,7 +54,7 @@ function PreviewBody({ preview, draftName }: { preview: Preview; draftName: stri
   return (
     <>
       {active.levels.length + draft.levels.length > 0 && (
-        <ReachTable before={active.levels} after={draft.levels} cells={cells} />
+        <ReachTable before={active.levels} after={draft.levels} cells={preview.sizedCells} />
       )}
       <CongestedNow preview={preview} draft={draft} draftName={draftName} />
     </>

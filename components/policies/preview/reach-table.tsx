@@ -22,6 +22,7 @@ function reachAt(levels: readonly LevelReach[], level: number): LevelReach {
   return levels.find((each) => each.level === level) ?? none;
 }
 
+/** `cells` are those whose capacity is known. */
 export function ReachTable({ before, after, cells }: Sides<readonly LevelReach[]> & { cells: number }): ReactNode {
   const levels = [...new Set([...before, ...after].map(({ level }) => level))].sort((a, b) => a - b);
   return (
@@ -66,15 +67,19 @@ export function ReachTable({ before, after, cells }: Sides<readonly LevelReach[]
                 <Services before={was} after={now} />
               </Td>
               <Td numeric>
-                <div className="flex items-center justify-end gap-2">
-                  <span>
-                    {figure(({ cellsCleared }) => cellsCleared)}{' '}
-                    <span className="text-faint">
-                      of {formatCount(cells)} {cells === 1 ? 'cell' : 'cells'}
+                {cells === 0 ? (
+                  <span className="text-faint">Capacity unknown</span>
+                ) : (
+                  <div className="flex items-center justify-end gap-2">
+                    <span>
+                      {figure(({ cellsCleared }) => cellsCleared)}{' '}
+                      <span className="text-faint">
+                        of {formatCount(cells)} {cells === 1 ? 'cell' : 'cells'}
+                      </span>
                     </span>
-                  </span>
-                  <Meter pct={(100 * now.cellsCleared) / cells} className="w-10 shrink-0" />
-                </div>
+                    <Meter pct={(100 * now.cellsCleared) / cells} className="w-10 shrink-0" />
+                  </div>
+                )}
               </Td>
             </Row>
           );

@@ -20,13 +20,12 @@ export function report(network: Network, command: CommandOf<'report'>): Result {
 
   const load: Load = {
     at: network.now,
-    measuredAt,
-    predatesShedding: measuredAt === undefined ? undefined : measuredAt <= (before.shedAt ?? -Infinity),
-    metrics: command.metrics,
     dlPct: command.dlPct ?? modelledPct(usage.dlKbps, config.dlKbps),
     ulPct: command.ulPct ?? modelledPct(usage.ulKbps, config.ulKbps),
     dlModelled: command.dlPct === undefined,
     ulModelled: command.ulPct === undefined,
+    ...(command.metrics && { metrics: command.metrics }),
+    ...(measuredAt !== undefined && { measuredAt, predatesShedding: measuredAt <= (before.shedAt ?? -Infinity) }),
   };
   const { levels } = cell.rulebook.policy;
   const reading = { loadPct: peakOf(load).pct, metrics: load.metrics };

@@ -22,12 +22,8 @@ export function tick(network: Network): Result {
     const level = levelAt(cell, network.now);
     const { load, estimate, holds } = cell.congestion;
     if (level !== cell.congestion.level && load && estimate) {
-      const outcome = (level > cell.congestion.level ? assess : stepDown)(network, cell, {
-        level,
-        load,
-        estimate,
-        holds,
-      });
+      const move = level > cell.congestion.level ? assess : stepDown;
+      const outcome = move(network, cell, { level, load, estimate, holds });
       decisions.push(outcome.decisions);
       levelChanges.push(outcome.assessment);
     }
@@ -38,11 +34,12 @@ export function tick(network: Network): Result {
 
 /** With no data, nobody is barred or throttled. The last load stays on show, with its age. */
 function standDown(network: Network, cell: CellState): Assessment[] {
-  const { load } = cell.congestion;
+  const { load, level } = cell.congestion;
   liftThrottles(network, cell);
   if (!load) return [];
   const estimate = { dlPct: load.dlPct, ulPct: load.ulPct };
-  return [{ ...stepDown(network, cell, { level: 0, load, estimate, holds: [] }).assessment, silent: true }];
+  const { assessment } = stepDown(network, cell, { level: 0, load, estimate, holds: [] });
+  return level > 0 ? [{ ...assessment, silent: true }] : [];
 }
 
 /** Whether a tick at this time would do anything, so that an idle network needs no writes. */
@@ -69,14 +66,8 @@ function levelAt({ congestion, rulebook }: CellState, now: number): number {
   const rows = rulebook.policy.levels.filter(
     (row) => row.level <= level || holds.some((hold) => hold.level === row.level),
   );
-  return heldLevelFor(
-    rows,
-    level,
-    { loadPct: peakOf(load).pct, metrics: load.metrics },
-    peakOf(estimate).pct,
-    holds,
-    now,
-  );
+  const reading = { loadPct: peakOf(load).pct, metrics: load.metrics };
+  return heldLevelFor(rows, level, reading, peakOf(estimate).pct, holds, now);
 }
 
 function restoringIsDue(cell: CellState, now: number): boolean {

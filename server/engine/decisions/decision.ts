@@ -41,6 +41,8 @@ export interface CongestionFacts {
   readonly blind?: true | undefined;
   /** The metrics that called for it, where the load did not. */
   readonly breaches?: readonly Breach[] | undefined;
+  /** The metrics behind `cellLevel`, where it was the load that called for this bearer. */
+  readonly cellHeldBy?: readonly Breach[] | undefined;
 }
 
 export interface ThrottleFacts extends Omit<CongestionFacts, 'cause'> {

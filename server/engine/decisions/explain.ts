@@ -98,10 +98,17 @@ function explainShedding(decision: Decision, facts: CongestionFacts | ThrottleFa
 
 function explainLevel(
   decision: Decision,
-  { load, row, cellLevel, estimatedBeforePct, breaches }: CongestionFacts | ThrottleFacts,
+  { load, row, cellLevel, estimatedBeforePct, breaches, cellHeldBy }: CongestionFacts | ThrottleFacts,
 ): string {
   const { cell } = decision;
   if (breaches) return `${describeBreaches(breaches)} called for level ${row.level} in ${cell}.`;
+  if (cellHeldBy) {
+    const eased = estimatedBeforePct < load.pct ? `, eased to about ${formatPct(estimatedBeforePct)},` : '';
+    return (
+      `${describeBreaches(cellHeldBy)} had ${cell} at level ${cellLevel}. ` +
+      `${loadInWords(load)}${eased} was not yet below level ${row.level}'s exit.`
+    );
+  }
   if (row.level === cellLevel) {
     const verb = load.pct >= row.enterPct ? 'put' : 'kept';
     const held =
@@ -111,7 +118,7 @@ function explainLevel(
     return `${loadInWords(load)} ${verb} ${cell} at level ${cellLevel}${held}.`;
   }
   if (estimatedBeforePct >= load.pct) {
-    return `${loadInWords(load)} called for level ${row.level}, while ${cell} was held at level ${cellLevel}.`;
+    return `${loadInWords(load)} called for level ${row.level}, while ${cell} waited to leave level ${cellLevel}.`;
   }
   return (
     `${loadInWords(load)} had ${cell} at level ${cellLevel}. ` +

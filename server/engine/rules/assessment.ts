@@ -2,6 +2,7 @@ import type { Decision } from '../decisions/decision';
 import type { Assessment } from '../schemas/result';
 import { peakOf, type CellState, type Congestion, type Hold, type Load, type LoadPcts } from '../state/model';
 import type { Network } from '../state/network';
+import { mayShed } from './freshness';
 import { holdsLeft } from './holds';
 import { shed } from './shedding';
 import { breachesHolding } from './triggers';
@@ -22,35 +23,49 @@ export interface Assessed {
 
 /** Puts a cell at a level, and sheds what that level calls for. */
 export function assess(network: Network, cell: CellState, finding: Finding): Assessed {
-  if (finding.level === 0 || finding.load.predatesShedding) return stepDown(network, cell, finding);
   const before = cell.congestion;
+  if (finding.level === 0 || !mayShed(network, finding.load)) {
+    // No shedding is tried, so what the last one came up against still stands, unless the cell is now below that.
+    return setLevel(network, cell, finding, finding.level >= (before.stuckAtLevel ?? 0) ? before : RELIEVED);
+  }
   // First, so that an observing cell's marks belong to the episode that this may begin.
   network.setCongestion(cell, congestionAt(finding, before, network.now));
 
   const { plan, decisions } = shed(network, cell, finding.load, finding.estimate);
-  const estimate = network.isObserving(cell) ? finding.estimate : plan.estimate;
-  const stuck = { unrelieved: plan.unrelieved, stuckAtLevel: plan.unrelieved && plan.remainingLevel };
-  const shedAt = plan.steps.length > 0 && !network.isObserving(cell) ? network.now : before.shedAt;
-  network.setCongestion(cell, congestionAt({ ...finding, estimate }, before, network.now, stuck, shedAt));
+  const acted = plan.steps.length > 0 && !network.isObserving(cell);
+  network.setCongestion(cell, {
+    ...cell.congestion,
+    ...(acted && { estimate: plan.estimate, ...spend(finding.load, before, network.now) }),
+    unrelieved: plan.unrelieved,
+    stuckAtLevel: plan.unrelieved && plan.remainingLevel,
+  });
   return { assessment: describe(cell, finding, before, plan.estimate), decisions };
 }
 
 /** Puts a cell at a level without shedding, since all that this load may shed has been shed. */
 export function stepDown(network: Network, cell: CellState, finding: Finding): Assessed {
+  return setLevel(network, cell, finding, finding.level > 0 ? cell.congestion : RELIEVED);
+}
+
+type Stuck = Pick<Congestion, 'unrelieved' | 'stuckAtLevel'>;
+
+const RELIEVED: Stuck = { unrelieved: null, stuckAtLevel: null };
+
+function setLevel(network: Network, cell: CellState, finding: Finding, stuck: Stuck): Assessed {
   const before = cell.congestion;
-  network.setCongestion(cell, congestionAt(finding, before, network.now, finding.level > 0 ? before : RELIEVED));
+  network.setCongestion(cell, congestionAt(finding, before, network.now, stuck));
   return { assessment: describe(cell, finding, before, finding.estimate), decisions: [] };
 }
 
-const RELIEVED: Pick<Congestion, 'unrelieved' | 'stuckAtLevel'> = { unrelieved: null, stuckAtLevel: null };
+/** A measurement that has shed comes before that shedding, even by a clock that runs ahead. */
+function spend(load: Load, { shedAt }: Congestion, now: number): Pick<Congestion, 'load' | 'shedAt'> {
+  return {
+    load: load.measuredAt === undefined ? load : { ...load, predatesShedding: true },
+    shedAt: Math.max(now, load.measuredAt ?? now, shedAt ?? now),
+  };
+}
 
-function congestionAt(
-  finding: Finding,
-  before: Congestion,
-  now: number,
-  stuck = RELIEVED,
-  shedAt = before.shedAt,
-): Congestion {
+function congestionAt(finding: Finding, before: Congestion, now: number, stuck = RELIEVED): Congestion {
   const { level, load, estimate, holds } = finding;
   const beginsEpisode = level > 0 && before.level === 0;
   const episodeSince = beginsEpisode ? now : before.episodeSince;
@@ -65,7 +80,7 @@ function congestionAt(
     episodeSince: level > 0 ? episodeSince : null,
     holds: holdsLeft(holds, level),
     restoredAt: before.restoredAt,
-    shedAt,
+    shedAt: before.shedAt,
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Ignored } from '../schemas/result';
-import type { CellState } from '../state/model';
+import type { CellState, Load } from '../state/model';
 import type { Network } from '../state/network';
 
 /** Two machines' clocks may differ by this much. */
@@ -15,6 +15,11 @@ export function whyIgnored(
   if (now - measuredAt > silentAfterMs) return 'TOO_OLD';
   const { load } = congestion;
   return load && measuredAt <= (load.measuredAt ?? load.at) ? 'NOT_NEWER' : undefined;
+}
+
+/** A measurement sheds once, and only while it is fresh. That matters to a hold, which may run out long after it came. */
+export function mayShed({ now, silentAfterMs }: Network, { measuredAt, predatesShedding }: Load): boolean {
+  return measuredAt === undefined || (!predatesShedding && now - measuredAt <= silentAfterMs);
 }
 
 /** Whether a cell has gone silent while it still bars, throttles or waits on the strength of its last report. */

@@ -1,14 +1,12 @@
 import { hasCapacity } from '../schemas/cell';
-import type { Metrics } from '../schemas/metrics';
+import type { Breach, Metrics } from '../schemas/metrics';
 import type { LevelRow } from '../schemas/policy';
 import type { Unrelieved } from '../schemas/result';
-import { peakOf, type Bearer, type CellState, type LoadPcts, type Session } from '../state/model';
+import { peakOf, type Bearer, type CellState, type LoadPcts } from '../state/model';
 import type { Rulebook } from '../state/rulebook';
-import { sessionsIn } from '../state/views';
-import { withoutBearer } from './binding';
 import { levelFor, loadAfter } from './levels';
-import { SheddingQueue, throttleFor, type Candidate } from './shedding-queue';
-import { withCap } from './throttling';
+import { PlannedSessions } from './planned-sessions';
+import { SheddingQueue, throttleFor, type SheddingCriteria } from './shedding-queue';
 import { breachesOf } from './triggers';
 
 export interface SheddingStep {
@@ -21,6 +19,8 @@ export interface SheddingStep {
   readonly estimatedAfterPct: number;
   /** One of the set few that go where relief cannot be estimated. */
   readonly blind: true | undefined;
+  /** The metrics that called for it, where the load did not. */
+  readonly breaches: readonly Breach[] | undefined;
 }
 
 export interface SheddingPlan {
@@ -29,6 +29,8 @@ export interface SheddingPlan {
   readonly unrelieved: Unrelieved | null;
   readonly remainingLevel: number;
   readonly estimate: LoadPcts;
+  /** A level that may stand whatever is shed, since metrics hold it or the capacity is unknown. Else 0. */
+  readonly blindLevel: number;
 }
 
 export interface SheddingQuestion {
@@ -46,106 +48,116 @@ export interface SheddingQuestion {
  * set few instead. It changes nothing, so observing cells and previews can ask the same question.
  */
 export function planShedding(cell: Pick<CellState, 'config' | 'ues'>, question: SheddingQuestion): SheddingPlan {
-  const { rulebook, level, load, metrics, dropsBeforeBrake = Infinity } = question;
-  const { maxDropsPerReport, maxBlindDropsPerReport } = rulebook.policy;
-  // A higher level whose hold is still running may not act yet.
-  const levels = rulebook.policy.levels.filter((each) => each.level <= level);
-  const sessions = new PlannedSessions(cell);
-  const steps: SheddingStep[] = [];
-  const change = { dlKbps: 0, ulKbps: 0 };
-  let drops = 0;
-  let estimate = load;
-  const loadRow = levelFor(levels, level, peakOf(load).pct);
-  const estimable = hasCapacity(cell.config);
-  let estimatedRow = estimable ? loadRow : undefined;
-  let blindRow = levels.findLast((each) => breachesOf(each, metrics, 'exit') ?? (!estimable && each === loadRow));
-  let blindlyStuck: LevelRow | undefined;
-  let queue: SheddingQueue | undefined;
-  const stop = (unrelieved: Unrelieved | null, row?: LevelRow): SheddingPlan => ({
-    steps,
-    drops,
-    unrelieved,
-    remainingLevel: row?.level ?? 0,
-    estimate,
-  });
+  const planner = new Planner(cell, question);
+  while (planner.takeStep());
+  return planner.plan;
+}
 
-  for (;;) {
-    const blind = steps.length < maxBlindDropsPerReport && (blindRow?.level ?? 0) > (estimatedRow?.level ?? 0);
-    const row = blind ? blindRow : estimatedRow;
-    if (!row) return blindlyStuck ? stop('NO_CANDIDATES', blindlyStuck) : stop(null);
-    if (drops >= maxDropsPerReport && row.throttleKbps === undefined) return stop('DROP_LIMIT', row);
-    const eitherWay = blind && breachesOf(row, metrics, 'exit') !== undefined;
-    const criteria = {
-      row,
-      dl: eitherWay || estimate.dlPct >= row.exitPct,
-      ul: eitherWay || estimate.ulPct >= row.exitPct,
-    };
-    if (!queue?.serves(criteria)) queue = new SheddingQueue(sessions.all(), rulebook, criteria);
-    const candidates = steps.length + queue.size;
-    const next = queue.takeCandidate();
-    if (!next && !blind) return stop('NO_CANDIDATES', row);
-    if (!next) {
-      // The load may still call for a lower level, whose row can match others.
-      [blindlyStuck, blindRow] = [row, undefined];
-      continue;
+/** A row to shed from, and on what grounds. */
+type Target = SheddingCriteria & Pick<SheddingStep, 'blind' | 'breaches'>;
+
+interface Obstacle {
+  readonly unrelieved: Unrelieved;
+  readonly level: number;
+}
+
+class Planner {
+  private readonly steps: SheddingStep[] = [];
+  private readonly change = { dlKbps: 0, ulKbps: 0 };
+  private readonly sessions: PlannedSessions;
+  private readonly levels: readonly LevelRow[];
+  private readonly metricsRow: LevelRow | undefined;
+  private drops = 0;
+  private estimate: LoadPcts;
+  private queue: SheddingQueue | undefined;
+  private obstacle: Obstacle | undefined;
+  /** Outlasts other obstacles, since the drop that it forbids is what engages the brake. */
+  private braked: Obstacle | undefined;
+
+  constructor(
+    private readonly cell: Pick<CellState, 'config' | 'ues'>,
+    private readonly question: SheddingQuestion,
+  ) {
+    const { rulebook, level, load, metrics } = question;
+    this.sessions = new PlannedSessions(cell);
+    // A higher level whose hold is still running may not act yet.
+    this.levels = rulebook.policy.levels.filter((row) => row.level <= level);
+    this.metricsRow = this.levels.findLast((row) => breachesOf(row, metrics, 'exit'));
+    this.estimate = load;
+  }
+
+  get plan(): SheddingPlan {
+    const { steps, drops, estimate } = this;
+    const { unrelieved = null, level: remainingLevel = 0 } = this.braked ?? this.obstacle ?? {};
+    const unestimated = hasCapacity(this.cell.config) ? undefined : this.loadRow;
+    const blindLevel = Math.max(this.metricsRow?.level ?? 0, unestimated?.level ?? 0);
+    return { steps, drops, unrelieved, remainingLevel, estimate, blindLevel };
+  }
+
+  /** Where the metrics' row can shed nobody, the load's still has its turn. False once neither can. */
+  takeStep(): boolean {
+    this.obstacle = undefined;
+    for (const target of this.targets()) {
+      const unrelieved = this.shedOne(target);
+      if (!unrelieved) return true;
+      this.obstacle = { unrelieved, level: target.row.level };
+      if (unrelieved === 'BRAKE') this.braked = this.obstacle;
     }
+    return false;
+  }
+
+  private get loadRow(): LevelRow | undefined {
+    return levelFor(this.levels, this.question.level, peakOf(this.estimate).pct);
+  }
+
+  private targets(): Target[] {
+    const { metricsRow, loadRow, estimate } = this;
+    const { rulebook, metrics } = this.question;
+    const targets: Target[] = [];
+    if (metricsRow && metricsRow.level > (loadRow?.level ?? 0)) {
+      const breaches = breachesOf(metricsRow, metrics, 'exit');
+      targets.push({ row: metricsRow, dl: true, ul: true, blind: true, breaches });
+    }
+    if (loadRow) {
+      const [dl, ul] = [estimate.dlPct >= loadRow.exitPct, estimate.ulPct >= loadRow.exitPct];
+      targets.push({ row: loadRow, dl, ul, blind: !hasCapacity(this.cell.config) || undefined, breaches: undefined });
+    }
+    return targets.filter(({ blind }) => !blind || this.steps.length < rulebook.policy.maxBlindDropsPerReport);
+  }
+
+  /** Plans the target's next bearer, or says why none can go. */
+  private shedOne(target: Target): Unrelieved | undefined {
+    const { row, blind, breaches } = target;
+    const { rulebook, dropsBeforeBrake = Infinity } = this.question;
+    const atDropLimit = this.drops >= rulebook.policy.maxDropsPerReport;
+    if (atDropLimit && row.throttleKbps === undefined) return 'DROP_LIMIT';
+
+    const queue = this.queue?.serves(target) ? this.queue : new SheddingQueue(this.sessions.all(), rulebook, target);
+    const candidates = this.steps.length + queue.size;
+    const next = queue.takeCandidate();
+    // Until this one is shed, the queue is a bearer short and cannot be used again.
+    this.queue = undefined;
+    if (!next) return 'NO_CANDIDATES';
 
     const { bearer } = next;
     const throttleKbps = throttleFor(bearer, row);
     if (throttleKbps === undefined) {
-      if (drops >= maxDropsPerReport) return stop('DROP_LIMIT', row);
-      if (drops >= dropsBeforeBrake) return stop('BRAKE', row);
-      drops += 1;
+      if (atDropLimit) return 'DROP_LIMIT';
+      if (this.drops >= dropsBeforeBrake) return 'BRAKE';
+      this.drops += 1;
     }
-    sessions.shed(next, throttleKbps, rulebook, queue);
-
-    const estimatedBeforePct = peakOf(estimate).pct;
-    change.dlKbps -= Math.max(0, bearer.dlKbps - (throttleKbps ?? 0));
-    change.ulKbps -= Math.max(0, bearer.ulKbps - (throttleKbps ?? 0));
-    if (estimable) estimate = loadAfter(load, cell.config, change);
-    const estimatedAfterPct = peakOf(estimate).pct;
-    steps.push({
-      bearer,
-      throttleKbps,
-      row,
-      candidates,
-      estimatedBeforePct,
-      estimatedAfterPct,
-      blind: blind || undefined,
-    });
-    estimatedRow &&= levelFor(levels, estimatedRow.level, estimatedAfterPct);
-  }
-}
-
-/** A cell's sessions as the steps so far would leave them. */
-class PlannedSessions {
-  /** Only those that a step has touched. Null for one that has ended. */
-  private readonly changed = new Map<string, Session | null>();
-
-  constructor(private readonly cell: Pick<CellState, 'ues'>) {}
-
-  all(): Session[] {
-    const live = sessionsIn(this.cell);
-    if (this.changed.size === 0) return live;
-    return live.flatMap((session) => (this.changed.has(session.id) ? (this.changed.get(session.id) ?? []) : session));
+    this.sessions.shed(next, throttleKbps, rulebook, queue);
+    this.queue = queue;
+    this.steps.push({ bearer, throttleKbps, row, candidates, blind, breaches, ...this.ease(bearer, throttleKbps) });
+    return undefined;
   }
 
-  shed(
-    { bearer, session }: Candidate,
-    throttleKbps: number | undefined,
-    rulebook: Rulebook,
-    queue: SheddingQueue,
-  ): void {
-    if (bearer.isDefault && throttleKbps === undefined) {
-      this.changed.set(session.id, null);
-      return;
-    }
-    const before = this.changed.get(session.id) ?? session;
-    const after =
-      throttleKbps === undefined
-        ? withoutBearer(before, bearer, rulebook)
-        : withCap(before, bearer, throttleKbps, rulebook);
-    this.changed.set(after.id, after);
-    queue.refresh(before, after);
+  private ease(bearer: Bearer, keptKbps = 0): Pick<SheddingStep, 'estimatedBeforePct' | 'estimatedAfterPct'> {
+    const { config } = this.cell;
+    const estimatedBeforePct = peakOf(this.estimate).pct;
+    this.change.dlKbps -= Math.max(0, bearer.dlKbps - keptKbps);
+    this.change.ulKbps -= Math.max(0, bearer.ulKbps - keptKbps);
+    if (hasCapacity(config)) this.estimate = loadAfter(this.question.load, config, this.change);
+    return { estimatedBeforePct, estimatedAfterPct: peakOf(this.estimate).pct };
   }
 }

@@ -4,7 +4,7 @@ import type { Network } from '../state/network';
 import { brakeHasRunOut, countDrops, dropsBeforeBrake, engageBrake, releaseBrake } from './brake';
 import { drop, throttle } from './enforcement';
 import { planShedding, type SheddingPlan } from './shedding-plan';
-import { breachesOf } from './triggers';
+import { breachesHolding } from './triggers';
 
 /** Plans the shedding of a cell at its level and carries it out, from `estimate`: what is left of the reported load. */
 export function shed(
@@ -20,13 +20,8 @@ export function shed(
   const enforcing = !network.isObserving(cell);
   if (brakeHasRunOut(network.brake, network.now)) releaseBrake(network);
   const allowed = enforcing ? dropsBeforeBrake(network) : Infinity;
-  const plan = planShedding(cell, {
-    rulebook,
-    level: cellLevel,
-    load: estimate,
-    metrics: load.metrics,
-    dropsBeforeBrake: allowed,
-  });
+  const question = { rulebook, level: cellLevel, load: estimate, metrics: load.metrics, dropsBeforeBrake: allowed };
+  const plan = planShedding(cell, question);
   if (enforcing && plan.drops > 0) countDrops(network, plan.drops);
   if (plan.unrelieved === 'BRAKE') engageBrake(network);
 
@@ -34,21 +29,10 @@ export function shed(
   const finalCaps = new Map<number, number>();
   for (const { bearer, throttleKbps } of plan.steps) if (throttleKbps) finalCaps.set(bearer.serial, throttleKbps);
 
-  const decisions = plan.steps.flatMap((step, index) => {
-    const { bearer, throttleKbps: toKbps, row, candidates, estimatedBeforePct, estimatedAfterPct, blind } = step;
-    const rank = index + 1;
-    const breaches = blind ? breachesOf(row, load.metrics, 'exit') : undefined;
-    const facts = {
-      load: peakOf(load),
-      cellLevel,
-      row,
-      rank,
-      candidates,
-      estimatedBeforePct,
-      estimatedAfterPct,
-      blind,
-      breaches,
-    };
+  const holding = breachesHolding(cell);
+  const decisions = plan.steps.flatMap(({ bearer, throttleKbps: toKbps, ...step }, index) => {
+    const cellHeldBy = step.breaches ? undefined : holding;
+    const facts = { load: peakOf(load), cellLevel, cellHeldBy, rank: index + 1, ...step };
     if (toKbps === undefined) return drop(network, cell, bearer, { cause: 'CONGESTION', ...facts });
     if (toKbps !== finalCaps.get(bearer.serial)) return [];
     return throttle(network, cell, bearer, { cause: 'THROTTLED', toKbps, ...facts });

@@ -103,7 +103,7 @@ export class AutoRelief {
 
   private async relieve(stuck: Stuck, { arpFloor }: AutoReliefSettings, now: number): Promise<boolean> {
     const relief = await proposeRelief(this.basics, stuck.cell, arpFloor);
-    if (relief?.proposal?.outcome.level !== 0) return false;
+    if (relief?.proposal?.outcome.level !== 0 || relief.proposal.outcome.blindLevel) return false;
     const { ref, active, loadPct, proposal } = relief;
 
     return this.basics.runtime.change(async (network, tx) => {

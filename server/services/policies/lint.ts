@@ -1,5 +1,6 @@
 import { formatRate, listInWords, plural } from '@/lib/units';
-import { arpRangeInWords, levelCoversQci, type LevelRow, type Policy, type QciRow } from '@/server/engine';
+import { arpRangeInWords, formatMetric, levelCoversQci, metricInWords, metricSchema } from '@/server/engine';
+import type { CellState, LevelRow, Metric, Policy, QciRow } from '@/server/engine';
 import type { PolicyWarning } from '../schemas/policies';
 import { DROPPED, fateAt, SPARED, vitalKindOf } from './fate';
 import { totalOf, type Sheddable } from './sheddable';
@@ -9,7 +10,9 @@ const QCIS_NAMED = 6;
 const BEST_NR_ONLY_PRIORITY = 10;
 
 type Finding = Pick<PolicyWarning, 'message' | 'advice'>;
-type Check = (level: LevelRow, policy: Policy, live: readonly Sheddable[]) => Finding | undefined;
+/** Undefined while no cell reports, since nothing can then be said. */
+type Sent = readonly Metric[] | undefined;
+type Check = (level: LevelRow, policy: Policy, live: readonly Sheddable[], sent: Sent) => Finding | undefined;
 
 const CHECKS: Record<string, Check> = {
   MATCHES_NO_QCI: matchesNoQci,
@@ -17,16 +20,25 @@ const CHECKS: Record<string, Check> = {
   SPARES_LOWER_LEVEL: sparesWhatLowerTakes,
   EXPOSES_VITAL_BEARERS: exposesVitalBearers,
   NO_GAP: hasNoGap,
+  TRIGGER_NO_GAP: triggerHasNoGap,
+  METRIC_NOT_REPORTED: needsUnreportedMetric,
   ARP_15: takesOnlyArp15,
 };
 
 /** What is allowed in a threshold table, but is seldom meant. */
-export function lintPolicy(policy: Policy, live: readonly Sheddable[]): PolicyWarning[] {
+export function lintPolicy(policy: Policy, live: readonly Sheddable[], sent?: Sent): PolicyWarning[] {
   return policy.levels.flatMap((level) =>
     Object.entries(CHECKS).flatMap(([rule, check]) => {
-      const finding = check(level, policy, live);
+      const finding = check(level, policy, live, sent);
       return finding ? [{ level: level.level, rule, ...finding }] : [];
     }),
+  );
+}
+
+export function metricsSentBy(reporting: readonly CellState[]): Sent {
+  if (reporting.length === 0) return undefined;
+  return metricSchema.options.filter((metric) =>
+    reporting.some(({ congestion }) => congestion.load?.metrics?.[metric] !== undefined),
   );
 }
 
@@ -122,6 +134,33 @@ function hasNoGap({ enterPct, exitPct }: LevelRow): Finding | undefined {
   return {
     message: `Starts and ends at the same ${enterPct}%, so a cell near that load will flap in and out of it.`,
     advice: 'Set the exit load a few points lower.',
+  };
+}
+
+function triggerHasNoGap({ triggers }: LevelRow): Finding | undefined {
+  const gapless = triggers?.thresholds.filter(({ enter, exit = enter }) => exit === enter) ?? [];
+  if (gapless.length === 0) return undefined;
+  const names = gapless.map(({ metric, enter }) => `${metricInWords(metric)} (${formatMetric(metric, enter)})`);
+  return {
+    message: `Starts and ends at the same ${listInWords(names)}, so a cell near that will flap in and out of it.`,
+    advice: 'Give the trigger a lower exit.',
+  };
+}
+
+function needsUnreportedMetric(
+  { triggers }: LevelRow,
+  _policy: Policy,
+  _live: unknown,
+  sent: Sent,
+): Finding | undefined {
+  if (!triggers || !sent) return undefined;
+  const missing = triggers.thresholds.map(({ metric }) => metric).filter((metric) => !sent.includes(metric));
+  if (missing.length === 0) return undefined;
+  const inert = triggers.match === 'ALL' || missing.length === triggers.thresholds.length;
+  const consequence = inert ? 'only load can start this level' : 'that part of the trigger does nothing';
+  return {
+    message: `None of this policy’s reporting cells sends ${listInWords(missing.map(metricInWords), 'or')}, so ${consequence}.`,
+    advice: 'Add it to the cells’ feed, or take it out of the trigger.',
   };
 }
 

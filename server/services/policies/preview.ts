@@ -1,9 +1,9 @@
-import { sessionsIn, strandedBearers, type CellState, type Policy, type Rulebook } from '@/server/engine';
+import { hasCapacity, sessionsIn, strandedBearers, type CellState, type Policy, type Rulebook } from '@/server/engine';
 import { settle } from '@/server/engine/rules/settle';
 import type { Context } from '../context';
 import type { PolicyWarning } from '../schemas/policies';
 import { describeStranded } from '../stranding';
-import { lintPolicy } from './lint';
+import { lintPolicy, metricsSentBy } from './lint';
 import { givenTime, outcomeUnder, presentLoadPct, type Outcome } from './outcome';
 import { ReachTally, type LevelReach } from './reach';
 import { countSheddable, type Sheddable } from './sheddable';
@@ -28,12 +28,14 @@ export interface Preview {
   readonly activeVersion: number;
   /** The policy's cells that carry any bearer. */
   readonly cells: number;
+  /** Those of them whose capacity is known, so that what a level frees can be estimated. */
+  readonly sizedCells: number;
   readonly bearers: number;
   readonly active: Forecast;
   /** Null where the draft would strand bearers, and so cannot be activated. */
   readonly draft: Forecast | null;
   readonly stranded: string | null;
-  /** The cells whose present load calls for a level under either version. */
+  /** The cells whose present load or metrics call for a level under either version. */
   readonly congestedCells: number;
   /** The fullest of those, and first any that the two versions would leave at different levels. */
   readonly worstCells: CongestedCell[];
@@ -75,27 +77,31 @@ export async function previewOn(
     await breathe();
   }
 
-  const differs = (each: CongestedCell): number => Number(each.active.level !== each.draft.level);
+  const carrying = cells.filter(({ usage }) => usage.bearers > 0);
+  const differs = (each: CongestedCell): number =>
+    Number(each.active.level !== each.draft.level || each.active.blindLevel !== each.draft.blindLevel);
   const forecast = (levels: LevelReach[], side: 'active' | 'draft'): Forecast => ({
     levels,
     congested: sumUp(congested.map((each) => each[side])),
   });
   return {
     activeVersion: active.ref.version,
-    cells: cells.filter(({ usage }) => usage.bearers > 0).length,
+    cells: carrying.length,
+    sizedCells: carrying.filter(({ config }) => hasCapacity(config)).length,
     bearers: cells.reduce((sum, { usage }) => sum + usage.bearers, 0),
     active: forecast(before.levels, 'active'),
     draft: stranded ? null : forecast(after.levels, 'draft'),
     stranded: stranded ? `This table ${stranded}.` : null,
     congestedCells: congested.length,
     worstCells: congested.sort((a, b) => differs(b) - differs(a) || b.loadPct - a.loadPct).slice(0, CELLS_LISTED),
-    warnings: lintPolicy(policy, sheddable),
+    warnings: lintPolicy(policy, sheddable, metricsSentBy(cells.filter(isReporting))),
   };
 }
 
-export async function warningsFor({ runtime }: Context, name: string): Promise<PolicyWarning[]> {
-  const { active, cells } = await runtime.read((network) => takeSnapshot(network, name));
-  return lintPolicy(active.policy, countSheddable(cells, active));
+export async function warningsFor(context: Context, name: string): Promise<PolicyWarning[]> {
+  const { active, cells } = await context.runtime.read((network) => takeSnapshot(network, name));
+  const reporting = cells.filter((cell) => !isSilent(context, cell));
+  return lintPolicy(active.policy, countSheddable(cells, active), metricsSentBy(reporting));
 }
 
 /** What one version would do, added up cell by cell. */

@@ -1,4 +1,5 @@
 import {
+  hasCapacity,
   peakOf,
   serviceOf,
   throttleFor,
@@ -75,6 +76,7 @@ export class ReachTally {
         this.counterFor(serviceOf(bearer, this.rulebook)).add(bearer);
       }
     }
+    if (!hasCapacity(cell.config)) return;
     const { enterPct, exitPct } = this.row;
     if (tidyPct(enterPct - (100 * freedKbps) / cell.config[rate]) < exitPct) this.cellsCleared += 1;
   }
@@ -112,6 +114,7 @@ export class ReachTally {
 
 /** By the last report or, before any, by the bearers' rates. */
 function busierRate({ congestion, usage, config }: CellState): 'dlKbps' | 'ulKbps' {
+  if (!hasCapacity(config)) return 'dlKbps';
   const load = congestion.load ?? { dlPct: usage.dlKbps / config.dlKbps, ulPct: usage.ulKbps / config.ulKbps };
   return peakOf(load).direction === 'DL' ? 'dlKbps' : 'ulKbps';
 }

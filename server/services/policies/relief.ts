@@ -1,4 +1,4 @@
-import type { CellState, LevelRow, Policy, PolicyRef } from '@/server/engine';
+import type { CellState, LevelRow, Policy, PolicyRef, Rulebook } from '@/server/engine';
 import { requireCell } from '../cells';
 import type { Basics } from '../context';
 import { BEST_ARP_FLOOR } from '../schemas/policies';
@@ -32,7 +32,7 @@ export function isStuck({ congestion }: CellState): boolean {
   return congestion.unrelieved === 'NO_CANDIDATES';
 }
 
-/** Null unless the cell is congested because nothing matches. */
+/** Null unless the cell is congested by its load, because nothing matches. */
 export async function proposeRelief(basics: Basics, id: string, arpFloor = BEST_ARP_FLOOR): Promise<Relief | null> {
   const snapshot = await basics.runtime.read((network) => {
     const cell = requireCell(network, id);
@@ -44,7 +44,9 @@ export async function proposeRelief(basics: Basics, id: string, arpFloor = BEST_
 /** Works down from the level that the cell is stuck at, taking at each the smallest change that gets it below. */
 export async function findRelief({ active, cells }: Snapshot, id: string, arpFloor: number): Promise<Relief | null> {
   const cell = cells.find(({ config }) => config.id === id);
-  const now = cell && outcomeUnder(cell, givenTime(active, active.policy));
+  // No change can be shown to help where relief cannot be estimated, so blind shedding is left out.
+  const byLoad = (policy: Policy): Rulebook => givenTime(active, { ...policy, maxBlindDropsPerReport: 0 });
+  const now = cell && outcomeUnder(cell, byLoad(active.policy));
   if (!cell || !now?.level) return null;
 
   const breathe = pacer();
@@ -61,7 +63,7 @@ export async function findRelief({ active, cells }: Snapshot, id: string, arpFlo
       await breathe();
     }
     for (const { policy } of candidates.sort((a, b) => smallestFirst(a.size, b.size))) {
-      const outcome = outcomeUnder(cell, givenTime(active, policy));
+      const outcome = outcomeUnder(cell, byLoad(policy));
       const helps = outcome && outcome.level < row.level;
       if (helps && warningsOf(policy).every((warning) => known.has(warning))) return { policy, outcome };
       await breathe();

@@ -7,8 +7,10 @@ import { liveBearers, resetCells, SCENARIO_FILES, useServer } from '../fixtures'
 
 const server = useServer();
 
-// Ticks, pre-emption by hand and the controls are the runtime's and its operators' own, so they cannot be posted.
-const POSTABLE = SCENARIO_FILES.filter(({ file }) => !/"(tick|preempt|controls)"/.test(readFileSync(file, 'utf8')));
+// The clock, pre-emption by hand and the controls are the runtime's and its operators' own, so they cannot be posted.
+const POSTABLE = SCENARIO_FILES.filter(
+  ({ file }) => !/"(tick|measuredAt|preempt|controls)"/.test(readFileSync(file, 'utf8')),
+);
 
 test.for(POSTABLE)('$name, posted as it is, gives its expected results', async ({ file }) => {
   const { policy, policies, cells, commands } = JSON.parse(await readFile(file, 'utf8'));

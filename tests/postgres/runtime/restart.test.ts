@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { HOUR_MS } from '@/lib/time';
-import { apply, createNetwork, Rulebook, type Network } from '@/server/engine';
+import { apply, createNetwork, Rulebook, timeOf, type Network } from '@/server/engine';
 import { readScenario } from '@/server/scenarios';
 import { putCells } from '@/server/services/cells';
 import type { Context } from '@/server/services/context';
@@ -15,7 +15,7 @@ const stateOf = ({ cells, ues, nextBearerSerial }: Network) => ({
 });
 
 test.for(SCENARIO_FILES)('$name, restarted after each command, goes as if uninterrupted', async ({ file }) => {
-  const { policies, cells, steps } = await readScenario(file);
+  const { policies, cells, steps, silentAfterMs } = await readScenario(file);
   const rig = await startRig([]);
   const context = rig as unknown as Context;
   const uninterrupted = createNetwork([], []);
@@ -26,7 +26,9 @@ test.for(SCENARIO_FILES)('$name, restarted after each command, goes as if uninte
   for (const cell of cells) uninterrupted.addCell(cell, uninterrupted.rulebooks.get(cell.policy)!);
 
   for (const { command } of steps) {
-    rig.clock.now += 1_000;
+    rig.clock.now = timeOf(command) ?? rig.clock.now + 1_000;
+    // A setting of the server's, which no restart brings back from the database.
+    await rig.runtime.read((network) => (network.silentAfterMs = uninterrupted.silentAfterMs = silentAfterMs));
     expect(await rig.runtime.submit([command])).toMatchObject([apply(uninterrupted, command, rig.clock.now)]);
     await rig.restart();
     expect(await rig.runtime.read(stateOf)).toEqual(stateOf(uninterrupted));

@@ -10,6 +10,7 @@ import {
   edit,
   mixed,
 } from './random/moves';
+import { measured, measuringEdit, withMeasurements } from './random/measuring';
 import type { CommandMove, Edit } from './random/moves';
 import { crowdedSetup, mostly, setup, steppedSetup, tightSetup, withActions } from './random/setups';
 import { Trial } from './random/trial';
@@ -67,6 +68,17 @@ const CONTROL_PATHS = [
   'brake released',
   'cap ends as the cell observes',
 ];
+const TRIGGER_PATHS = [
+  ...['ANY', 'ALL'].map((match) => `called for by ${match} of its metrics`),
+  ...['a metric stays between its exit and enter', 'BARRED by a metric', 'dropped blind', 'throttled blind'],
+  ...['the blind limit is reached', 'an unknown budget is enough', 'would shed with an unknown capacity'],
+  ...['NO_CANDIDATES', 'DROP_LIMIT', 'BRAKE'].map((why) => `load sheds past a blind ${why}`),
+];
+const FRESHNESS_PATHS = [
+  ...['IN_THE_FUTURE', 'TOO_OLD', 'NOT_NEWER', 'a tick sheds nothing for a stale measurement'],
+  ...['a report', 'a tick'].map((command) => `${command} sheds nothing for a spent measurement`),
+  ...['silence ends a level', 'silence breaks off a hold', 'silence lifts a throttle'],
+];
 
 /** Plays random histories through a Trial, and returns those of `paths` that they hardly took. */
 function neglected(paths: string[], setups: typeof setup, move: fc.Arbitrary<CommandMove | Edit>, runs = RUNS) {
@@ -109,4 +121,10 @@ test('it still does as time passes in cells that throttle, hold, observe and bra
 
 test('it still does while those policies, modes and controls change', () => {
   expect(neglected(CONTROL_PATHS, withActions(steppedSetup), mostly(congestedMove, actingEdit, 15))).toEqual([]);
+});
+
+test('it still does with triggers, unknown capacities, times of measurement and silence', () => {
+  const move = mostly(measured(congestedMove), measuringEdit, 40);
+  const paths = [...TRIGGER_PATHS, ...FRESHNESS_PATHS];
+  expect(neglected(paths, withMeasurements(withActions(steppedSetup)), move, 2 * RUNS)).toEqual([]);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { LTE_POLICY, NR_POLICY, type LevelRow, type Policy } from '@/server/engine';
+import { LTE_POLICY, NR_POLICY, type LevelRow, type Metric, type Policy, type Triggers } from '@/server/engine';
 import { lintPolicy } from '@/server/services/policies/lint';
 import { describeChanges, summariseChanges } from '@/server/services/schemas/policy-changes';
 
@@ -41,6 +41,21 @@ test.each<[string, number, Partial<LevelRow>, string]>([
 test('ARP 15 is an ordinary level in 5G, and voice is exposed only where some is live', () => {
   expect(lintPolicy(withLevel(1, { arpThreshold: 15 }, NR_POLICY), CALLS)).toEqual([]);
   expect(lintPolicy(withLevel(4, { qciPriorityThreshold: 2 }), [])).toEqual([]);
+});
+
+test.each<[string, Triggers['match'], number, Metric[] | undefined, string]>([
+  ['TRIGGER_NO_GAP', 'ANY', 90, undefined, 'the same CPU load (90%), so'],
+  ['METRIC_NOT_REPORTED', 'ANY', 85, [], 'sends CPU load or delay, so only load can start this level'],
+  ['METRIC_NOT_REPORTED', 'ALL', 85, ['cpuPct'], 'sends delay, so only load can start this level'],
+  ['METRIC_NOT_REPORTED', 'ANY', 85, ['cpuPct'], 'sends delay, so that part of the trigger does nothing'],
+])('%s for a trigger on %s with an exit of %i, where cells send %j', (rule, match, exit, sent, words) => {
+  const thresholds = [
+    { metric: 'cpuPct' as const, enter: 90, exit },
+    { metric: 'delayMs' as const, enter: 50, exit: 40 },
+  ];
+  expect(lintPolicy(withLevel(2, { triggers: { match, thresholds } }), [], sent)).toMatchObject([
+    { rule, level: 2, message: expect.stringContaining(words) },
+  ]);
 });
 
 test('two versions are compared in words', () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { activatePolicy, Rulebook, viewAllBearers, type PolicyInput } from '@/server/engine';
+import { activatePolicy, cellSchema, putCell, Rulebook, viewAllBearers, type PolicyInput } from '@/server/engine';
 import { previewOn } from '@/server/services/policies/preview';
 import { findRelief } from '@/server/services/policies/relief';
 import { takeSnapshot } from '@/server/services/policies/snapshot';
@@ -139,5 +139,42 @@ describe('relief', () => {
     const { relief, report } = cellWith({}, [9, 800]);
     report(92);
     expect(await relief()).toMatchObject({ stuckAtLevel: 2, proposal: { outcome: { level: 1, loadPct: 84 } } });
+  });
+});
+
+describe('where relief cannot be estimated', () => {
+  const levels = [{ ...ONE, triggers: { thresholds: [{ metric: 'cpuPct' as const, enter: 90, exit: 85 }] } }];
+  const hot = { op: 'report', cell: 'c1', metrics: { cpuPct: 95 } } as const;
+
+  test("a draft's trigger is tried on the last metrics, for one report", async () => {
+    const { preview, send } = cellWith({ maxBlindDropsPerReport: 2 }, [12, 100], [12, 100], [12, 100]);
+    send({ op: 'report', cell: 'c1', dlPct: 40 });
+    expect(await preview({ levels })).toMatchObject({ congestedCells: 0, warnings: [{ rule: 'METRIC_NOT_REPORTED' }] });
+    send({ ...hot, dlPct: 40 });
+    expect(await preview({ levels })).toMatchObject({
+      worstCells: [{ active: { drops: 0, level: 0 }, draft: { drops: 2, level: 0, blindLevel: 1 } }],
+      warnings: [],
+    });
+  });
+
+  test('relief is proposed only for the load, and says that the metrics remain', async () => {
+    const { relief, send } = cellWith({ levels }, [11, 800]);
+    expect(send({ ...hot, dlPct: 40 }).unrelieved).toBe('NO_CANDIDATES');
+    expect(await relief()).toBeNull();
+    send({ ...hot, dlPct: 82 });
+    expect((await relief())?.proposal?.outcome).toMatchObject({ level: 0, loadPct: 74, blindLevel: 1 });
+  });
+
+  test('a cell of unknown capacity is never counted as cleared, and gets no proposal', async () => {
+    const { network, preview, relief, report } = cellWith({}, [11, 800]);
+    putCell(network, cellSchema.parse({ id: 'c1', mode: 'observe' }));
+    expect(report(82).unrelieved).toBe('NO_CANDIDATES');
+    expect(await relief()).toBeNull();
+    expect(await preview({ levels: [{ ...ONE, arpThreshold: 11 }] })).toMatchObject({
+      cells: 1,
+      sizedCells: 0,
+      draft: { levels: [{ dropped: { bearers: 1 }, cellsCleared: 0 }] },
+      worstCells: [{ draft: { drops: 1, loadPct: 82, blindLevel: 1 } }],
+    });
   });
 });

@@ -33,6 +33,10 @@ export function victimsOf(world: World, { cell, arp, raised, holders, mayTake = 
           cellNamed(world, cell)[BUDGET[direction]],
     );
   if (shortWithout([]).length === 0) return [];
+  if (cellNamed(world, cell).dlKbps === 0) {
+    world.paths.push('an unknown budget is enough');
+    return [];
+  }
   if (!policyIn(world, cell).preemption || !arp.canPreempt) return undefined;
 
   const candidates = holders.filter(

@@ -53,9 +53,14 @@ function carryOut(world: World, command: Command): Omit<Outcome, 'outcome'> {
   }
 }
 
-export function createWorld(policies: Record<string, Policy>, cells: Cell[], controls: Controls): World {
+export function createWorld(
+  policies: Record<string, Policy>,
+  cells: Cell[],
+  controls: Controls,
+  silentAfterMs = Infinity,
+): World {
   const lists = { shedAt: [], sessions: [], bearers: [], flows: [], paths: [], said: [] };
-  return { now: 0, controls, policies: { ...policies }, cells: cells.map(calm), ...lists };
+  return { now: 0, controls, silentAfterMs, policies: { ...policies }, cells: cells.map(calm), ...lists };
 }
 
 /** The cell that has to let the command in, if any does. */
@@ -69,7 +74,8 @@ function gatekeeperOf(world: World, command: Command) {
 function sayWhatEnforcingDoes(before: World, world: World, command: Command) {
   const cell = gatekeeperOf(before, command);
   if (cell === undefined || !observes(before, cell)) return;
-  const { result } = step(enforcingTwin(before, cell), command);
+  const { result, world: twin } = step(enforcingTwin(before, cell), command);
+  world.paths.push(...twin.paths.filter((path) => path === 'an unknown budget is enough'));
   if (result.reason) {
     // A bearer that would never have existed is not said to be dropped as well.
     const created = world.bearers.find(({ name }) => !before.bearers.some((each) => each.name === name));

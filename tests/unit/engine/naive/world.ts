@@ -1,6 +1,16 @@
 // A second engine, written from the rules alone and sharing no code with the real one. It keeps plain lists and
 // works everything out afresh each time. Keep it slow and obvious: it is what the real engine is judged against.
-import type { Arp, BearerView, Cell, Controls, LevelRow, Policy, RefusalReason } from '@/server/engine';
+import type {
+  Arp,
+  BearerView,
+  Cell,
+  Controls,
+  LevelRow,
+  Metrics,
+  Policy,
+  RefusalReason,
+  Unrelieved,
+} from '@/server/engine';
 import type { Fraction } from './fraction';
 
 export const DIRECTIONS = ['dlKbps', 'ulKbps'] as const;
@@ -46,6 +56,14 @@ export interface LiveCell extends Cell {
   episode: number;
   load?: Load;
   estimate?: Load;
+  metrics?: Metrics;
+  /** When the last report came, when it was measured, and whether it said so itself. */
+  heardAt?: number;
+  measuredAt?: number;
+  dated?: boolean;
+  shedAt?: number;
+  /** Why the last shedding fell short, and at which level. */
+  stuck?: { why: Unrelieved; level: number };
   /** By level, when its wait to start or to end will be over. */
   startsAt: Record<number, number>;
   endsAt: Record<number, number>;
@@ -64,6 +82,7 @@ export const calm = (cell: Cell): LiveCell => ({
 export interface World {
   now: number;
   controls: Controls;
+  silentAfterMs: number;
   brakedAt?: number;
   /** The time of every congestion drop. */
   shedAt: number[];

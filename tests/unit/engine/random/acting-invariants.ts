@@ -27,11 +27,12 @@ export function saysWhatItsTwinDoes(store: Store, report: CommandOf<'report'>) {
   return (said: Result) => assert.deepEqual([said.decisions, said.assessment], [wouldDo, done.assessment]);
 }
 
-export function restoringNeverReachesTheExit(before: Snapshot, after: Snapshot) {
+export function restoringNeverReachesTheExit({ now, silentAfterMs }: Network, before: Snapshot, after: Snapshot) {
   after.cells.forEach(({ congestion, policy, usage }, index) => {
     const earlier = before.cells[index];
     if (usage.dlKbps <= earlier.usage.dlKbps && usage.ulKbps <= earlier.usage.ulKbps) return;
     assert.deepEqual([congestion.level, congestion.holds], [0, []]);
+    if (now - congestion.load!.at > silentAfterMs) return;
     assert.ok(peakOf(congestion.estimate!).pct < policy.levels[0].exitPct, 'restoring reached the exit');
   });
 }

@@ -154,7 +154,7 @@ export function everyDecisionIsExplained(command: Command, result: Result) {
     .filter(({ kind, facts }) => kind === 'REFUSAL' || (kind === 'DROP' && !('averted' in facts && !facts.bearerEnded)))
     .map(({ facts }) => facts.cause);
   assert.deepEqual(causes, result.reason && !misaddressed ? [result.reason] : result.dropped.map(({ cause }) => cause));
-  assert.equal(result.assessment !== undefined, command.op === 'report' && result.outcome === 'ok');
+  assert.equal(result.assessment !== undefined, command.op === 'report' && result.outcome === 'ok' && !result.ignored);
   assert.ok((result.assessment?.remainingPct ?? 0) >= 0, 'the remaining load is negative');
 
   for (const decision of result.decisions) {

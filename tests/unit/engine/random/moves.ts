@@ -1,6 +1,6 @@
 // A move becomes a command only once the state is known, so that most commands name something that is live.
 import fc from 'fast-check';
-import { commandSchema, type Cell, type Command, type Controls, type Policy } from '@/server/engine';
+import { commandSchema, type Cell, type Command, type Controls, type Metrics, type Policy } from '@/server/engine';
 import type { World } from '../naive/world';
 import { cell, CELL_IDS, GBR_QCIS, LOADS_PCT, mostly, NON_GBR_QCIS, policy, POLICY_NAMES } from './setups';
 import { actingPolicy, controls, mode, seldom, trueButOneIn } from './setups';
@@ -35,7 +35,11 @@ export const commandMove = fc.record({
     12,
   ),
 });
-export type CommandMove = typeof commandMove extends fc.Arbitrary<infer Move> ? Move : never;
+export type CommandMove = (typeof commandMove extends fc.Arbitrary<infer Move> ? Move : never) & {
+  metrics?: Metrics;
+  /** How long before its report a load was measured, or that it repeats the cell's last time. */
+  age?: number | 'repeat';
+};
 
 /** Many small, weak flows, and a few large ones that may push them out. */
 export const crowdingMove = commandMove.map((move): CommandMove => {
@@ -89,6 +93,8 @@ export const actingEdit: fc.Arbitrary<Edit> = fc.oneof(
   fc.constant({ releaseBrake: true as const }),
 );
 
+const timeFor = (move: CommandMove, world: World) => Math.max(world.now, START) + move.afterMs;
+
 function fieldsOf(move: CommandMove, world: World, freshId: string) {
   const slips = (slip: CommandMove['slip']) => move.slip === slip || move.slip === 'everything';
   const pick = <Item>(items: Item[], index = move.pick): Item | undefined => items[index % items.length];
@@ -131,14 +137,19 @@ function fieldsOf(move: CommandMove, world: World, freshId: string) {
       return {};
     case 'preempt':
       return { bearer: slips('unknown') ? '999999/5' : (pick(world.bearers)?.name ?? '999999/5'), reason: 'A test' };
-    default:
-      return { cell: known(move.cell), ...move.loads };
+    default: {
+      const last = world.cells.find(({ id }) => id === move.cell)?.measuredAt;
+      const measuredAt =
+        move.age === 'repeat' ? last : move.age === undefined ? undefined : timeFor(move, world) - move.age;
+      const dated = measuredAt !== undefined && { measuredAt: new Date(measuredAt).toISOString() };
+      return { cell: known(move.cell), ...move.loads, metrics: move.metrics, ...dated };
+    }
   }
 }
 
 export const commandFor = (move: CommandMove, world: World, freshId: string): Command =>
   commandSchema.parse({
     op: move.op,
-    at: new Date(Math.max(world.now, START) + move.afterMs).toISOString(),
+    at: new Date(timeFor(move, world)).toISOString(),
     ...fieldsOf(move, world, freshId),
   });

@@ -1,6 +1,6 @@
 // Every pool of values is small, so that ties, exact fits and loads right on a threshold are common.
 import fc from 'fast-check';
-import { cellSchema, DEFAULT_CONTROLS, policySchema, type Controls, type Policy } from '@/server/engine';
+import { cellSchema, DEFAULT_CONTROLS, policySchema, type Cell, type Controls, type Policy } from '@/server/engine';
 
 export const POLICY_NAMES = ['default', 'north', 'south'];
 export const CELL_IDS = ['c1', 'c2', 'c3'];
@@ -77,8 +77,15 @@ export const cell = (id: string) =>
     })
     .map((input) => cellSchema.parse(input));
 
+export interface Setup {
+  controls: Controls;
+  policies: Record<string, Policy>;
+  cells: Cell[];
+  silentAfterMs?: number;
+}
+
 /** Nothing but the rules that the engine began with: every later field is absent. */
-export const setup = fc.record({
+export const setup: fc.Arbitrary<Setup> = fc.record({
   controls: fc.constant<Controls>(DEFAULT_CONTROLS),
   policies: fc.record(Object.fromEntries(POLICY_NAMES.map((name) => [name, policy]))),
   cells: fc.tuple(...CELL_IDS.map(cell)),

@@ -20,7 +20,7 @@ export class Store {
 
   /** The network after a restart, whose cells come back in another order. */
   load(configure = (cell: Cell) => cell): Network {
-    const { rulebooks, cells, ueBySession, now, controls, brake, nextBearerSerial } = this.network;
+    const { rulebooks, cells, ueBySession, now, controls, brake, nextBearerSerial, silentAfterMs } = this.network;
     const loaded = new Network();
     for (const [name, rulebook] of rulebooks) loaded.rulebooks.set(name, rulebook);
     for (const cell of [...cells.values()].reverse()) {
@@ -30,6 +30,6 @@ export class Store {
     for (const [id, ue] of ueBySession) {
       loaded.openSession(loaded.cells.get(ue.cell.config.id)!, asStored(sessionOf(ue, id)));
     }
-    return Object.assign(loaded, asStored({ now, controls, brake, nextBearerSerial }));
+    return Object.assign(loaded, asStored({ now, controls, brake, nextBearerSerial }), { silentAfterMs });
   }
 }

@@ -2,27 +2,30 @@ import assert from 'node:assert/strict';
 import { activatePolicy, apply, bearersIn, cellsUnder, createNetwork, outcomeSchema, putCell } from '@/server/engine';
 import { releaseBrake, removeCell, Rulebook, setControls, strandedBearers, tickIsDue } from '@/server/engine';
 import { timeOf, viewAllBearers } from '@/server/engine';
-import type { BearerView, Cell, Command, Controls, Network, Policy, Result } from '@/server/engine';
+import type { BearerView, Command, Network, Result } from '@/server/engine';
 import * as naiveEdits from '../naive/edits';
 import { createWorld, step } from '../naive/engine';
 import { endIdleCaps } from '../naive/throttling';
 import { viewBearers, type World } from '../naive/world';
 import * as acting from './acting-invariants';
 import * as invariants from './invariants';
+import * as measuring from './measuring-invariants';
 import type { Edit } from './moves';
+import type { Setup } from './setups';
 import { Store } from './store';
 
 const RESTART_EVERY = 40;
 
 const byName = (bearers: BearerView[]) => Object.fromEntries(bearers.map((bearer) => [bearer.bearer, bearer]));
 
-function pathsIn({ reason, unrelieved, decisions }: Result) {
+function pathsIn({ reason, unrelieved, ignored, decisions }: Result) {
   const causes = decisions.flatMap(({ kind, facts }) => {
     if (kind.startsWith('WOULD_')) return [`${kind} for ${'averted' in facts ? 'its own UE' : facts.cause}`];
     if (facts.cause === 'HANDOVER') return [facts.cause, `HANDOVER for ${facts.obstacle.cause}`];
+    if (facts.cause === 'BARRED' && facts.breaches) return ['BARRED by a metric'];
     return facts.cause === 'NO_CAPACITY' ? [facts.obstacle] : [facts.cause];
   });
-  return [reason, unrelieved, ...causes].filter((path) => path !== undefined);
+  return [reason, unrelieved, ignored, ...causes].filter((path) => path !== undefined);
 }
 
 const saidIn = ({ decisions }: Result) =>
@@ -41,11 +44,13 @@ export class Trial {
   private restarted: Network | undefined;
   private commands = 0;
   private shedAt: number[] = [];
+  private readonly samples = new measuring.SampleLog();
 
-  constructor({ policies, cells, controls }: { policies: Record<string, Policy>; cells: Cell[]; controls: Controls }) {
-    this.world = createWorld(policies, cells, controls);
+  constructor({ policies, cells, controls, silentAfterMs = Infinity }: Setup) {
+    this.world = createWorld(policies, cells, controls, silentAfterMs);
     this.network = createNetwork(Object.entries(policies), cells);
     setControls(this.network, controls);
+    this.network.silentAfterMs = silentAfterMs;
     this.store = new Store(this.network);
     this.latest = invariants.snapshot(this.network);
   }
@@ -121,7 +126,14 @@ export class Trial {
     acting.protectedApnsAreLeftAlone(this.network, (session) => this.apns.get(session), result);
     acting.anObservingCellHarmsNobody(after, result.decisions);
     acting.theBrakeBoundsAnyMinute(this.network, this.shedAt, result);
-    if (command.op === 'report' || command.op === 'tick') acting.restoringNeverReachesTheExit(before, after);
+    if (command.op === 'report' || command.op === 'tick')
+      acting.restoringNeverReachesTheExit(this.network, before, after);
+
+    this.samples.record(this.network, command, result);
+    this.samples.eachShedsOnceAndOnlyWhileFresh(this.network, result);
+    if (command.op === 'tick') this.samples.silentCellsRestrainNobody(this.network);
+    measuring.anIgnoredReportChangesNothing(before, after, result);
+    measuring.blindSheddingTakesASetFew(this.network, result);
   }
 
   private applyEdit(edit: Edit) {
@@ -142,6 +154,7 @@ export class Trial {
     if ('removeCell' in edit) {
       const cell = network.cells.get(edit.removeCell);
       if (cell) removeCell(network, cell);
+      this.samples.forget(edit.removeCell);
       naiveEdits.removeCell(world, edit.removeCell);
       return 'cell removed';
     }
