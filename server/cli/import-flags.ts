@@ -8,9 +8,10 @@ import {
   UNITS,
   type Mapping,
   type Quantity,
-  type Survey,
   type Unit,
 } from '@/server/services/schemas/mapping';
+
+export { refuseQuestions } from '@/server/services/schemas/mapping';
 
 export interface MappingFlags extends Omit<Mapping, 'time' | 'date' | 'cell' | 'dl' | 'ul' | 'metrics'> {
   readonly map?: readonly string[];
@@ -104,11 +105,4 @@ function withoutBlanks(value: unknown): unknown {
     .map(([key, each]) => [key, withoutBlanks(each)])
     .filter(([, each]) => each !== undefined);
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
-}
-
-/** Nobody can be asked on the command line, so each question becomes its cause and the flag that settles it. */
-export function refuseQuestions({ questions }: Pick<Survey, 'questions'>, file: string): void {
-  if (questions.length === 0) return;
-  const lines = questions.map(({ cause, flag }) => `${cause} Settle it with ${flag}`);
-  throw new InputError(`${file}: ${lines.join('\n  ')}`);
 }

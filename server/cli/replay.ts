@@ -3,9 +3,10 @@ import { formatCount, formatPct, plural } from '@/lib/units';
 import type { Policy } from '@/server/engine';
 import type { Replay } from '@/server/simulator/replay/playback';
 import type { ReplaySummary } from '@/server/simulator/replay/summary';
+import { addMappingFlags, mappingFromFlags, type MappingFlags } from './import-flags';
 import { printJson, printLines } from './output';
 
-interface ReplayOptions {
+interface ReplayOptions extends MappingFlags {
   readonly growth: number;
   readonly policy?: string;
   readonly seed: number;
@@ -13,15 +14,16 @@ interface ReplayOptions {
 }
 
 export function addReplayCommand(program: Command): void {
-  program
+  const command = program
     .command('replay')
     .description('play a KPI file through the simulator and the engine, with no database, and sum up what is shed')
-    .argument('<file>', 'CSV with a time, a downlink or uplink load and, optionally, a cell')
+    .argument('<file>', 'CSV, TSV, XLSX or 3GPP performance XML, plain or gzipped')
     .option('--growth <factor>', 'multiply every load: 1.6 is 60% more traffic', parseGrowth, 1)
     .option('--policy <file>', 'a policy as JSON (default: the shipped LTE policy)')
     .option('--seed <number>', 'seed of the modelled bearers', parseSeed, 1)
     .option('--json', 'print one JSON document')
     .action(replayFile);
+  addMappingFlags(command);
 }
 
 function parseGrowth(text: string): number {
@@ -38,7 +40,7 @@ async function replayFile(file: string, { growth, seed, json, ...options }: Repl
   const { loadTrace } = await import('@/server/measurements/read-trace');
   const { summariseReplay } = await import('@/server/simulator/replay/summary');
   const policy = await loadPolicy(options.policy);
-  const trace = await loadTrace(file);
+  const trace = await loadTrace(file, mappingFromFlags(options));
   const summary = summariseReplay({ trace, growth }, policy, seed);
   if (json) printJson({ ...summary, skipped: trace.skipped });
   else printLines([...describeLoad({ trace, growth }, summary, policy), '', ...describeLosses(summary)]);
@@ -67,7 +69,8 @@ function minuteOf(at: number): string {
 
 function describeLoad({ trace, growth }: Replay, summary: ReplaySummary, { levels }: Policy): string[] {
   const { cells, samples, peakLoadPct, samplesByLevel } = summary;
-  const skipped = trace.skipped > 0 ? ` (${plural(trace.skipped, 'row')} skipped as gaps, totals or repeats)` : '';
+  const skipped =
+    trace.skipped > 0 ? ` (${plural(trace.skipped, 'row')} skipped as gaps, totals, repeats or faults)` : '';
   const share = (level: number): [string, string] => {
     const count = samplesByLevel[level] ?? 0;
     return [formatCount(count), `samples, ${((100 * count) / samples).toFixed(2)}%`];

@@ -1,12 +1,7 @@
-import { CsvError, parse } from 'csv-parse/sync';
-import { unguardFormula } from '@/lib/csv';
 import { InputError, type FieldFault } from '@/lib/input-error';
+import { DELIMITERS, fold, LINE_BREAK, RowSplitter, splitLine, tidy, TITLE_ROWS, type SheetRow } from './rows';
 
-export interface SheetRow {
-  /** As a spreadsheet numbers it. */
-  readonly number: number;
-  readonly cells: readonly string[];
-}
+export type { SheetRow };
 
 /** Which column a heading stands for, if any. */
 export type ColumnFinder<Key extends string> = (heading: string) => Key | undefined;
@@ -19,16 +14,10 @@ export interface Table<Key extends string> {
   readonly rows: readonly SheetRow[];
 }
 
-const DELIMITERS = [',', ';', '\t', '|'];
-/** How far down a header is looked for. */
-const TITLE_LINES = 30;
-const LINE_BREAK = /\r\n|\r|\n/;
-const INVISIBLE = /[\u200b\ufeff]/g;
 const WORKBOOK = /^(PK\p{Cc}{2}|ÐÏ\p{Cc})/u;
 
 /** Matches headings whatever their case, spacing and punctuation, and with or without a unit in brackets. */
 export function columnFinder<Key extends string>(spellings: Record<Key, readonly string[]>): ColumnFinder<Key> {
-  const fold = (heading: string): string => heading.toLowerCase().replace(/[^\p{L}\d]/gu, '');
   const keys = Object.keys(spellings) as Key[];
   const known = new Map(keys.flatMap((key) => [key, ...spellings[key]].map((name) => [fold(name), key] as const)));
   return (heading) => known.get(fold(heading)) ?? known.get(fold(heading.replace(/[([].*/, '')));
@@ -36,31 +25,10 @@ export function columnFinder<Key extends string>(spellings: Record<Key, readonly
 
 /** Splits text into rows of trimmed cells. In a block that is placed by position, a blank row holds its place. */
 export function splitRows(text: string, delimiter: string, { firstNumber = 1, keepBlank = false } = {}): SheetRow[] {
-  const records = splitRecords(text, delimiter, firstNumber);
-  const tidy = (cell: string): string =>
-    unguardFormula(cell.replace(INVISIBLE, ''))
-      .replace(/\u00a0/g, ' ')
-      .trim();
-  return records
-    .map((record, index) => ({ number: firstNumber + index, cells: record.map(tidy) }))
+  return new RowSplitter(delimiter, firstNumber)
+    .split(text, true)
+    .map(({ number, cells }) => ({ number, cells: cells.map(tidy) }))
     .filter(({ cells }) => keepBlank || cells.some(Boolean));
-}
-
-function splitRecords(text: string, delimiter: string, firstNumber: number): string[][] {
-  const options = { delimiter, record_delimiter: '\n', relax_column_count: true, relax_quotes: true };
-  const lines = text.split(LINE_BREAK).join('\n');
-  try {
-    return parse(lines, { ...options, trim: true });
-  } catch {
-    // Trimming lets spaces stand around a quoted cell, but refuses one that only starts with a quoted word.
-  }
-  try {
-    return parse(lines, options);
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const field = `Row ${firstNumber + Number(error.records)}`;
-    throw InputError.of([{ field, message: 'has a quotation mark that is never closed' }]);
-  }
 }
 
 /**
@@ -75,7 +43,7 @@ export function readTable<Key extends string>(
   if (WORKBOOK.test(text)) throw new InputError('This is a workbook or an archive. Save the sheet as CSV.');
   const lines = text.split(LINE_BREAK);
   const [best] = lines
-    .slice(0, TITLE_LINES)
+    .slice(0, TITLE_ROWS)
     .flatMap((line, index) => DELIMITERS.flatMap((delimiter) => asHeader(line, index + 1, delimiter, findColumn)))
     .sort((a, b) => countColumns(b) - countColumns(a));
   if (!best || countColumns(best) < minColumns) return undefined;
@@ -98,16 +66,8 @@ function asHeader<Key extends string>(
   delimiter: string,
   findColumn: ColumnFinder<Key>,
 ): Omit<Table<Key>, 'rows'>[] {
-  try {
-    return splitRows(line, delimiter, { firstNumber: number }).map((header) => ({
-      delimiter,
-      header,
-      keys: header.cells.map(findColumn),
-    }));
-  } catch (error) {
-    if (error instanceof InputError) return [];
-    throw error;
-  }
+  const cells = splitLine(line, delimiter)?.map(tidy);
+  return cells ? [{ delimiter, header: { number, cells }, keys: cells.map(findColumn) }] : [];
 }
 
 /** "Row 4, column C (enterPct)". */
@@ -116,7 +76,7 @@ export function placeOf({ header }: Pick<Table<string>, 'header'>, row: SheetRow
   return `Row ${row.number}, column ${columnLetters(column)}${heading ? ` (${heading})` : ''}`;
 }
 
-function columnLetters(index: number): string {
+export function columnLetters(index: number): string {
   return (index >= 26 ? columnLetters(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26));
 }
 

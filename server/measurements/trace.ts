@@ -15,12 +15,6 @@ export interface MeasurementFile {
   readonly name: string;
 }
 
-export interface ReadOptions {
-  readonly signal?: AbortSignal;
-  /** From 0 to 1, never backwards. */
-  readonly onProgress?: (share: number) => void;
-}
-
 export interface Trace {
   /** The file's name, without its folder. */
   readonly file: string;

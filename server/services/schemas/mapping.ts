@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { InputError } from '@/lib/input-error';
 
 export const METRIC_KEYS = ['controlPct', 'cpuPct', 'users', 'bearers', 'lossPct', 'delayMs'] as const;
 export type MetricKey = (typeof METRIC_KEYS)[number];
@@ -167,4 +168,11 @@ export interface Survey {
 export function totalsOf(survey: Survey): { cells: number; samples: number; skipped: number; maxDlPct: number } {
   const { cells, samples, skipped, maxDlPct } = survey;
   return { cells: cells.length, samples, skipped, maxDlPct: maxDlPct ?? 0 };
+}
+
+/** Nobody can be asked on the command line, so each question becomes its cause and the flag that settles it. */
+export function refuseQuestions({ questions }: Pick<Survey, 'questions'>, file: string): void {
+  if (questions.length === 0) return;
+  const lines = questions.map(({ cause, flag }) => `${cause} Settle it with ${flag}`);
+  throw new InputError(`${file}: ${lines.join('\n  ')}`);
 }
