@@ -25,7 +25,7 @@ export async function formatOf(source: ByteSource): Promise<'xlsx' | 'pm-xml' | 
   if (refusal) throw new InputError(refusal);
 
   const text = new Decoder({ encoding: 'windows-1252' }).decode(start.subarray(0, 4_096), true).trimStart();
-  if (text.includes('\0')) throw new InputError('this is a binary file, not CSV, XLSX or 3GPP performance XML');
+  if (text.split('\0').length > 3) throw new InputError('this is a binary file, not CSV, XLSX or 3GPP performance XML');
   if (/^(\{|\[\s*\{)\s*"/.test(text)) throw new InputError('this is JSON, not CSV, XLSX or 3GPP performance XML');
   return /^<[?!a-z]/i.test(text) ? 'pm-xml' : 'csv';
 }

@@ -24,6 +24,8 @@ const [NO_CELL, SUMMARY_CELL] = [-1, -2];
 export interface Evidence {
   readonly numbers: Pick<NumberReader, 'marks' | 'doubtful'>;
   readonly times: TimeEvidence;
+  /** Rows that were kept for one direction, though the other's load was faulty. */
+  readonly halfRead: { count: number; firstRow: number };
   readonly spreads: Partial<Record<Side | MetricKey, Spread>>;
 }
 
@@ -80,7 +82,12 @@ export class RowReader {
     };
     const spreads = Object.fromEntries(this.metricKeys.map((key, index) => [key, this.metrics[index]?.spread]));
     const [dl, ul] = this.loads.map((gauges) => gauges[0]?.spread);
-    this.evidence = { numbers, times: this.clock.evidence, spreads: { ...spreads, dl, ul } };
+    this.evidence = {
+      numbers,
+      halfRead: { count: 0, firstRow: 0 },
+      times: this.clock.evidence,
+      spreads: { ...spreads, dl, ul },
+    };
   }
 
   /** The columns that are read as numbers, and those among them that are loads. */
@@ -118,6 +125,10 @@ export class RowReader {
     const dl = readLoad(this.loads[0], row);
     const ul = readLoad(this.loads[1], row);
     if (typeof dl === 'string' && typeof ul === 'string') return dl === 'gap' ? ul : dl;
+    if (isFault(dl) || isFault(ul)) {
+      this.evidence.halfRead.count += 1;
+      this.evidence.halfRead.firstRow ||= row.number;
+    }
     reading[AT] = instant;
     reading[CELL] = cell;
     reading[ROW] = row.number;
@@ -175,6 +186,10 @@ function isMissing(part: string): boolean {
 
 function readLoad(gauges: readonly Gauge[] | undefined, row: Row): number | SkipReason {
   return gauges?.find((gauge) => gauge.isCarriedBy(row))?.read(row) ?? 'gap';
+}
+
+function isFault(value: number | SkipReason): boolean {
+  return value === 'badNumber' || value === 'outOfRange';
 }
 
 function orNaN(value: number | SkipReason): number {

@@ -1,3 +1,4 @@
+import { plural } from '@/lib/units';
 import { METRIC_KEYS, REPEAT_RULES, type Mapping, type Quantity } from '@/server/services/schemas/mapping';
 import type { Outline } from '../formats/grid';
 import type { Conflict } from '../reading/repeats';
@@ -54,6 +55,10 @@ export function understand(grid: Outline, fileName: string, given: Mapping, seen
     settleMetrics(sources, seen, findings);
     settleTimes(grid, fileName, seen.times, findings);
     settleCells(grid, fileName, seen, findings);
+    const { count, firstRow } = seen.halfRead;
+    const rows = `${plural(count, 'row')}, from row ${firstRow}`;
+    if (count > 0)
+      findings.notes.push(`One direction is out of range or not a number, and is left as a gap, in ${rows}.`);
   } else {
     const metrics = Object.fromEntries(METRIC_KEYS.map((key) => [key, firstGuess(sources[key])]));
     findings.working = { ...findings.working, dl: firstGuess(sources.dl), ul: firstGuess(sources.ul), metrics };

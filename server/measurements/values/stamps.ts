@@ -32,7 +32,7 @@ const ZONE_HOURS: Partial<Record<string, number>> = {
 const CLOCK =
   /(?:^|T|,?\s+|_)(\d\d?)(?:[:h](\d\d)(?::(\d\d)(?:[.,](\d+))?)?|\.(\d\d)(?:\.(\d\d))?(?![.\d])(?<=\s.*)|(?=\s*[ap]\.?m))\s*(?:([ap])\.?\s?m\.?)?(?:\s*[-–~]\s*\d\d?:\d\d$(?<=\s\d\d?:\d\d|^\d\d?:\d\d.\d\d?:\d\d))?\s*([a-z]{1,4})?\s*(?:([+-])(\d\d?):?([0-5]\d)?)?(?:\s*DST|\[.*\])?$/i;
 const NUMERIC_DATE = /^(\d{1,4})[-/. 年] ?(\d\d?)[-/. 月] ?(\d{1,4})[.日]?$/;
-const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[T._ ]?(\d\d)(\d\d)?(\d\d)?(Z|[+-]\d{4})?)?$/;
+const COMPACT = /^(20\d\d)(\d\d)(\d\d)(?:[T._ ]?(\d\d)(\d\d)?(\d\d)?(Z|[+-]\d{4})?)?$/;
 
 /** Midnight of that day, as if it were UTC; undefined if there is no such day. */
 export function dayOf({ parts: [a, b, c], order: own }: WrittenDate, order: DateOrder): number | undefined {

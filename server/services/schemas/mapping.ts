@@ -84,6 +84,12 @@ export function patchMapping(mapping: Mapping, patch: Mapping): Mapping {
   return { ...mapping, ...patch, ...metrics };
 }
 
+/** What is worth saving for the next file with these columns: all but this file's day. */
+export function reusableMapping(mapping: Mapping): Mapping {
+  const own = ['day', 'overnight'];
+  return Object.fromEntries(Object.entries(mapping).filter(([field]) => !own.includes(field)));
+}
+
 export interface Choice {
   readonly label: string;
   /** For `patchMapping`. */

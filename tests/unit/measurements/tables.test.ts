@@ -138,6 +138,12 @@ test.each<[string[], string, string, (number | undefined)[]]>([
   expect((await read(lines, patchMapping(mapping, patch))).loads).toEqual(loads);
 });
 
+test('a faulty load beside a sound one is a gap, with a note', async () => {
+  const { loads, notes } = await read(series('dl_pct,ul_pct', '50,5', 'about 60,6'));
+  expect(loads).toEqual([50, undefined]);
+  expect(notes.join()).toContain('left as a gap, in 1 row, from row 3');
+});
+
 test('a saved mapping is doubted where the next file does not fit it', async () => {
   const { mapping, fingerprint } = await read(series('DL load', '0.5'), { dl: { unit: 'share' } });
   const next = await survey(series('DL load', '50', '60'), mapping);

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { reusableMapping } from '@/server/services/schemas/mapping';
 import { EIGHT, fileOf, HOUR, read, readFile, survey } from './support';
 
 const table = (...times: string[]) => ['time;dl_pct', ...times.map((time, index) => `${time};${10 + index}`)];
@@ -79,7 +80,9 @@ test('times of day need a day, from a person or from the name of the file', asyn
   const expected = ['2026-03-10T23:45', '2026-03-11T00:00'];
   expect((await survey(lines)).questions).toMatchObject([{ field: 'day' }]);
   expect(iso((await read(lines, { day: '2026-03-10' })).times)).toEqual(expected);
-  expect(iso((await readFile(fileOf(lines, 'kpi_20260310.csv'))).times)).toEqual(expected);
+  const { times, mapping } = await readFile(fileOf(lines, 'kpi_20260310.csv'));
+  expect(iso(times)).toEqual(expected);
+  expect((await survey(lines, reusableMapping(mapping))).questions).toMatchObject([{ field: 'day' }]);
 });
 
 test('the hour that the end of summer time repeats is two hours, in either direction', async () => {
