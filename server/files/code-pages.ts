@@ -19,7 +19,7 @@ export class UnknownEncodingError extends InputError {
 const CODE_PAGES = ['gb18030', 'big5', 'shift_jis', 'euc-jp', 'euc-kr', 'koi8-r'].concat(
   [1251, 1250, 1252, 1253, 1254, 1255, 1256].map((page) => `windows-${page}`),
 );
-const SURE = { confidence: 80, lead: 30 };
+const SURE = { confidence: 80, lead: 30, distinctBytes: 24 };
 /**
  * No Western word has four accented letters in a row, three capitals with accents, or a symbol among its letters.
  * Other scripts turn into just that when they are read as Windows-1252.
@@ -45,7 +45,7 @@ export function findCodePage(bytes: Uint8Array, firstLine = 1, expected?: RegExp
     .toString('latin1')
     .split(/[\t\n\r,;"]/)
     .filter((word) => /[\x80-\xff]/.test(word));
-  const sample = Buffer.from(`${words.slice(0, 2_000).join(' ')} `, 'latin1');
+  const sample = Buffer.from(`${[...new Set(words)].slice(0, 2_000).join(' ')} `, 'latin1');
   const readings = CODE_PAGES.map((encoding) => ({ encoding, text: decodeAs(encoding, sample) })).filter(
     ({ text }) => !/[\ufffd\x80-\x9f\p{Co}]/u.test(text),
   );
@@ -55,7 +55,9 @@ export function findCodePage(bytes: Uint8Array, firstLine = 1, expected?: RegExp
   const [best, second] = analyse(sample);
   const isSure = best && best.confidence >= SURE.confidence && best.confidence - (second?.confidence ?? 0) >= SURE.lead;
   const likeliest = readings.find(({ encoding }) => encoding === best?.name.toLowerCase());
-  if (isSure && likeliest) return likeliest.encoding;
+  // A few characters, often repeated, make the statistics sure of nonsense.
+  const isVaried = new Set(sample.filter((byte) => byte >= 0x80)).size >= SURE.distinctBytes;
+  if (isSure && isVaried && likeliest) return likeliest.encoding;
   throw new UnknownEncodingError(
     firstLine + western.slice(0, odd.index).split(/\r\n|\r|\n/).length - 1,
     readings.map(({ encoding, text }) => ({ encoding, preview: text.slice(0, 24).trim() })),

@@ -20,6 +20,7 @@ export function tidy(cell: string): string {
   return unguardFormula(cell.replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, ''))
     .replace(/[\u00a0\u202f]/g, ' ')
     .trim()
+    .replace(/^[\d.,%０-９．，％]+$/, (number) => number.normalize('NFKC'))
     .replace(/^="([^"]*)"$/, '$1');
 }
 

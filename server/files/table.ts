@@ -51,7 +51,7 @@ export function readTable<Key extends string>(
   const { header, delimiter } = best;
   const body = lines.slice(header.number).join('\n');
   const rows = splitRows(body, delimiter, { firstNumber: header.number + 1 }).filter(
-    ({ cells }) => !/^#(\s|$)/.test(cells[0] ?? '') && cells.join() !== header.cells.join(),
+    ({ cells }) => !/^(#(\s|$)|```)/.test(cells[0] ?? '') && cells.join() !== header.cells.join(),
   );
   return { ...best, rows };
 }

@@ -1,6 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { InputError } from '@/lib/input-error';
 import { formatCount } from '@/lib/units';
+import { firstOf } from './bytes';
 import { LIMITS } from './limits';
 
 export type Attributes = Partial<Record<string, string>>;
@@ -16,8 +17,12 @@ function localName(name: string): string {
   return name.slice(name.indexOf(':') + 1);
 }
 
-/** Visits a document, pausing after each piece. No DTD is read, and no entity but XML's own five is expanded. */
-export async function* visitXml(pieces: AsyncIterable<string>, visitor: XmlVisitor): AsyncIterable<void> {
+/** Visits a document, and after each piece yields what `take` gives. No DTD is read, and no entity but XML's own five is expanded. */
+export async function* visitXml<Found>(
+  pieces: AsyncIterable<string>,
+  visitor: XmlVisitor,
+  take: () => Iterable<Found>,
+): AsyncIterable<Found> {
   const parser = new SaxesParser();
   let depth = 0;
   let text = '';
@@ -53,13 +58,13 @@ export async function* visitXml(pieces: AsyncIterable<string>, visitor: XmlVisit
     if (written - lastTagAt > LIMITS.lineCharacters) {
       throw new InputError(`the XML has a text over the limit of ${formatCount(LIMITS.lineCharacters)} characters`);
     }
-    yield;
+    yield* take();
   }
   parser.close();
-  yield;
+  yield* take();
 }
 
+/** Visits a whole document. */
 export async function readXml(pieces: AsyncIterable<string>, visitor: XmlVisitor): Promise<void> {
-  const visit = visitXml(pieces, visitor)[Symbol.asyncIterator]();
-  while (!(await visit.next()).done);
+  await firstOf(visitXml(pieces, visitor, () => []));
 }

@@ -90,10 +90,12 @@ function checkYield({ figures: { samples }, skippedRows }: Outcome): void {
   if (!worst && samples > 0) return;
   if (!worst) throw new InputError('no row has a load: there is only a header');
   const { label, count, examples } = worst;
+  const example = examples
+    .slice(0, 1)
+    .map(({ row, text }) => `, such as row ${row}: ${text}`)
+    .join('');
   const cause = `${label.replace(/^./, (letter) => letter.toLowerCase())} in ${plural(count, 'row')}`;
-  throw new InputError(
-    `${samples === 0 ? 'no row has a load: ' : ''}${cause}, such as row ${examples[0]?.row}: ${examples[0]?.text}`,
-  );
+  throw new InputError(`${samples === 0 ? 'no row has a load: ' : ''}${cause}${example}`);
 }
 
 function describe(

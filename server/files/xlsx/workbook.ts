@@ -67,7 +67,7 @@ export class Workbook {
     const inline = new RichText();
     let row = { number: 0, cells: [] as string[] };
     let cell = { type: '', style: 0, stored: '' };
-    const pauses = visitXml(this.archive.text(part, options), {
+    const visitor: XmlVisitor = {
       open: (name, { r, t = 'n', s }) => {
         if (name === 'c') {
           cell = { type: t, style: Number(s ?? 0), stored: '' };
@@ -85,8 +85,8 @@ export class Workbook {
         } else if (name === 'row') rows.push(row);
         else inline.close(name, text);
       },
-    });
-    for await (const _ of pauses) yield rows.splice(0);
+    };
+    yield* visitXml(this.archive.text(part, options), visitor, () => [rows.splice(0)]);
   }
 
   close(): Promise<void> {

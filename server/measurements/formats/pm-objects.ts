@@ -18,7 +18,7 @@ function nodeIn(name: string): string | undefined {
 /** The CU's and the DU's half of an NR cell get one name. `owner` names the node that sent the counters. */
 export function identify(owner: string, object: string): PmObject {
   const node = nodeIn(`${owner},${object}`) ?? owner;
-  const [, kind, id] = CELL.exec(object.trim()) ?? [];
+  const [, kind = '', id] = CELL.exec(object.trim()) ?? [];
   // A node may have both an LTE cell 1 and an NR cell 1.
   if (id) return { node, cell: /^\d+$/.test(id) ? `${kind}-${id}` : id };
   return { node, cell: LABELLED_CELL.exec(object)?.[1] ?? object.replace(/^.*ManagedElement=[^,]*,?/i, '') };

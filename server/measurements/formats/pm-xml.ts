@@ -128,7 +128,7 @@ async function* gatherRows(
     }
     yield rows;
   }
-  for await (const _ of visitXml(pieces, visitor)) if (open.size > 1.1 * OPEN_ROWS) yield* release(OPEN_ROWS);
+  yield* visitXml(pieces, visitor, () => (open.size > 1.1 * OPEN_ROWS ? release(OPEN_ROWS) : []));
   yield* release(0);
 }
 

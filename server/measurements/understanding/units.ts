@@ -1,4 +1,3 @@
-import { formatCount } from '@/lib/units';
 import {
   METRIC_KEYS,
   patchMapping,
@@ -10,67 +9,13 @@ import {
 import type { Outline } from '../formats/grid';
 import type { Side } from '../names/counters';
 import { totalsIn } from '../names/loads';
-import { HIGHEST_PCT, type Spread } from '../reading/gauge';
 import type { Evidence } from '../reading/row-reader';
-import { candidateChoice, SIDE_NAMES, SIDES, type Source, type Sources } from './columns';
+import { candidateChoice, SIDE_NAMES, SIDES, type Sources } from './columns';
 import { quoted, type Findings } from './findings';
+import { HIGHEST_SHARE, judge, misfit, type Verdict } from './verdicts';
 
-const HIGHEST_SHARE = HIGHEST_PCT / 100;
-/** So few values out of range are glitches, and not another unit. */
-const GLITCHES = 0.02;
 /** The PRBs of an LTE carrier of 5 to 20 MHz, and of the commonest NR carriers. */
 const USUAL_TOTALS = [25, 50, 75, 100, 106, 273];
-
-type Verdict = { unit: Unit; why?: string } | { doubt: string; units: Unit[] };
-
-function rangeOf({ min, max }: Spread): string {
-  const show = (value: number): string =>
-    value >= 1_000 ? formatCount(Math.round(value)) : String(Number(value.toPrecision(4)));
-  return min === max ? show(max) : `${show(min)} to ${show(max)}`;
-}
-
-function isMostlyAbove100({ above100, count, max, fractional }: Spread): boolean {
-  // Whole numbers up to a thousand may be tenths from a network that is seldom busy.
-  return above100 > (!fractional && max <= 10 * HIGHEST_PCT ? 0 : Math.max(GLITCHES * count, count >= 10 ? 1 : 0));
-}
-
-function judge({ hint, total }: Source, spread: Spread, sibling: Unit | undefined): Verdict {
-  const { count, signed, max, fractional } = spread;
-  const holds = `holds ${rangeOf(spread)}`;
-  const isSmall = max <= HIGHEST_SHARE;
-  if (signed > 0 && count === 0) return { unit: 'percent' };
-  if (hint === 'count') {
-    if (total !== undefined) return { unit: 'count' };
-    return {
-      doubt: 'counts PRBs, but nothing says of what total',
-      units: isSmall ? ['share', 'percent'] : ['percent'],
-    };
-  }
-  if (hint === 'permille') {
-    if (max > HIGHEST_PCT || !fractional) return { unit: 'permille', why: 'is in tenths of a percent' };
-    return { doubt: `${holds}, which could be percent, though its name says tenths`, units: ['percent', 'permille'] };
-  }
-  if (max <= 0) return { unit: hint === 'share' ? 'share' : 'percent' };
-  if (hint === 'share') {
-    if (isSmall || spread.above1 <= GLITCHES * count) return { unit: 'share', why: 'holds shares from 0 to 1' };
-    return { doubt: `${holds}, which is no share from 0 to 1`, units: ['percent', 'permille'] };
-  }
-  if (hint === 'usage' && total !== undefined && !isSmall) {
-    if (isMostlyAbove100(spread) || spread.alwaysOutOf100) return { unit: 'count' };
-    return { doubt: `${holds}, which could be percent, or PRBs out of "${total}"`, units: ['percent'] };
-  }
-  if (isMostlyAbove100(spread)) {
-    const mayBeTenths = max <= 10 * HIGHEST_PCT;
-    const doubt = `${holds}, which is no percentage: it may count PRBs${mayBeTenths ? ', or tenths of a percent' : ''}`;
-    return { doubt, units: mayBeTenths ? ['permille', 'percent'] : [] };
-  }
-  if (hint === 'percent') return { unit: 'percent' };
-  // A stray value or two among shares must not turn them all into percentages.
-  if (!isSmall && spread.above1 > spread.above100) return { unit: 'percent' };
-  if (sibling === 'percent' && signed === 0)
-    return { unit: 'percent', why: 'is taken for percent, like the other direction' };
-  return { doubt: `${holds}, which could be shares from 0 to 1 or percentages`, units: ['share', 'percent'] };
-}
 
 function unitChoices(
   grid: Outline,
@@ -90,17 +35,6 @@ function unitChoices(
       ? [{ label: `PRBs out of ${quoted(totals)}`, patch: patch((side) => ({ unit: 'count', total: totalOf(side) })) }]
       : numbers.map((total) => ({ label: `PRBs out of ${total}`, patch: patch(() => ({ unit: 'count', total })) }))),
   ];
-}
-
-/** A unit that was given, or a pair, is still doubted where the values cannot be in it. */
-function misfit(unit: Unit, { total }: Source, spread: Spread, isGiven: boolean): Verdict | undefined {
-  if (unit === 'count' && total === undefined)
-    return { doubt: 'counts PRBs, but nothing says of what total', units: [] };
-  const tolerated = isGiven || unit !== 'count' ? spread.count / 2 : Math.max(1, spread.count / 10);
-  if (spread.unit !== unit || spread.tooHigh <= tolerated) return undefined;
-  const limit =
-    unit === 'count' ? `its total, ${typeof total === 'string' ? `"${total}"` : total}` : `100% in that unit`;
-  return { doubt: `holds ${rangeOf(spread)}, which is often more than ${limit}`, units: ['percent', 'permille'] };
 }
 
 export function settleLoads(grid: Outline, sources: Sources, { spreads }: Evidence, findings: Findings): void {
@@ -140,7 +74,7 @@ export function settleLoads(grid: Outline, sources: Sources, { spreads }: Eviden
     if (asked.has(side) || doubted.some((each) => each.side === side)) {
       if (!asked.has(side)) findings.decide({ [side]: { ...findings.mapping[side], columns } });
       findings.working = { ...findings.working, ...read };
-    } else findings.decide(read, 'why' in verdict ? `${quoted(columns)} ${verdict.why}.` : undefined);
+    } else findings.decide(read, 'why' in verdict && verdict.why ? `${quoted(columns)} ${verdict.why}.` : undefined);
   }
 
   const open = doubted.filter(({ side }) => !asked.has(side));

@@ -56,7 +56,7 @@ export class Clock {
       return instants[0];
     }
     // The first of two equal readings is summer time, unless the file runs backwards.
-    const key = `${cell} ${instants[0]}`;
+    const key = `${cell} ${instants.join()}`;
     const isSecond = this.repeatedHour.has(key);
     this.repeatedHour.add(key);
     return instants[Number(isSecond !== last > moment.wall)];

@@ -92,7 +92,7 @@ function parseWritten(text: string): Stamp | undefined {
 export function parseStamp(cell: string): Stamp | undefined {
   if (cell.length > 64) return undefined;
   const text = tidy(cell).replace(/^'/, '').replace(/\s+/g, ' ');
-  const [, year, month, day, hour, minute = '00', second = '00', zone = ''] = COMPACT.exec(text) ?? [];
+  const [, year, month = '', day = '', hour, minute = '00', second = '00', zone = ''] = COMPACT.exec(text) ?? [];
   if (year && Number(month) <= 12 && Number(day) <= 31) {
     return parseWritten(`${year}-${month}-${day}${hour ? ` ${hour}:${minute}:${second}${zone}` : ''}`);
   }

@@ -34,6 +34,13 @@ describe('decodeText', () => {
     expect(decodeText(Buffer.from('«CAFÉ»', 'latin1'))).toBe('«CAFÉ»');
   });
 
+  test('reads a code page that its text gives away, and does not guess at one word repeated', () => {
+    const gbk =
+      'sbG+qcrQ1tDQxLvws7XVvizJz7qjyMvD8bnjs6G2qyy549bdtPPRp7PHxM/H+CzM7L3yvq28w7+qt6LH+Cyzyba8ufq8yrv6s6EsxM++qbOkva2088fFLM73sLK439DCvLzK9bL60rXUsCzO5Lq6ytC12tK71tDRpw==';
+    expect(decodeText(Buffer.from(gbk, 'base64'))).toMatch(/^北京市中心火车站,上海人民广场东,/);
+    expect(() => decodeText(Buffer.from('c0cfb0d3bbddbea5'.repeat(11), 'hex'))).toThrow('cannot be told');
+  });
+
   test('reads no bytes as no text', () => {
     expect(decodeText(new Uint8Array())).toBe('');
   });
