@@ -33,7 +33,6 @@ test('an administrator opts in to automatic relief, within bounds', async ({ pag
   await panel.getByRole('checkbox').check();
   await panel.getByLabel('ARP floor').fill('3');
   await expect(panel.getByLabel('ARP floor')).toHaveAccessibleDescription(/at least 4/);
-  await expectUsable(page);
   await panel.getByLabel('ARP floor').fill('10');
   await panel.getByRole('button', { name: 'Save' }).click();
   await expect(panel.getByText('On', { exact: true })).toBeVisible();

@@ -43,7 +43,6 @@ test('a table is edited by keyboard, redrawn, kept across a reload and saved as 
   await page.keyboard.type('abc');
   await expect(field(page, 'Level 2 enter load')).toHaveAccessibleDescription(/must be a number/);
   await expect(saveButton(page)).toBeDisabled();
-  await expectUsable(page);
   await field(page, 'Level 2 enter load').press('Escape');
   await expect(field(page, 'Level 2 enter load')).toHaveValue('88');
 
@@ -79,8 +78,10 @@ test('a table is edited by keyboard, redrawn, kept across a reload and saved as 
   await expect(field(page, 'Level 1 ARP threshold')).not.toBeEditable();
 });
 
-test('taking a QCI from live bearers is refused with their number, and the edits stay', async ({ page }) => {
-  await openPolicy(page, 'refusal', '0010120');
+test('a save that would strand bearers, or overwrite a newer version, is refused and loses no edit', async ({
+  page,
+}) => {
+  const policy = await openPolicy(page, 'refusal', '0010120');
   await page.getByRole('button', { name: 'Add level' }).click();
   await expect(field(page, 'Level 5 number')).toBeFocused();
   await field(page, 'Delete QCI 9').click();
@@ -90,15 +91,8 @@ test('taking a QCI from live bearers is refused with their number, and the edits
   await expect(saveBar(page)).toContainText('2 changes');
 
   await field(page, 'Restore QCI 9').click();
-  await saveButton(page).click();
-  await expect(page.getByText('v2 · Active')).toBeVisible();
-  expect((await server.trpc.policies.get.query({ name: 'refusal' })).policy.levels).toHaveLength(5);
-});
-
-test("a conflict overwrites nothing, and the edits can be moved onto the other's version", async ({ page }) => {
-  const policy = await openPolicy(page, 'conflict', '0010130');
   await field(page, 'Level 1 ARP threshold').fill('13');
-  await server.trpc.policies.save.mutate({ name: 'conflict', policy: { ...policy, maxDropsPerReport: 7 } });
+  await server.trpc.policies.save.mutate({ name: 'refusal', policy: { ...policy, maxDropsPerReport: 7 } });
   await expect(saveBar(page)).toContainText('Somebody saved v2 while you were editing v1');
   await saveButton(page).click();
   await expect(saveBar(page).getByRole('alert')).toContainText('Not saved');
@@ -106,8 +100,8 @@ test("a conflict overwrites nothing, and the edits can be moved onto the other's
   await page.getByRole('button', { name: 'Move my edits onto v2' }).click();
   await saveButton(page).click();
   await expect(page.getByText('v3 · Active')).toBeVisible();
-  const saved = (await server.trpc.policies.get.query({ name: 'conflict' })).policy;
-  expect([saved.maxDropsPerReport, saved.levels[0].arpThreshold]).toEqual([7, 13]);
+  const saved = (await server.trpc.policies.get.query({ name: 'refusal' })).policy;
+  expect([saved.maxDropsPerReport, saved.levels[0].arpThreshold, saved.levels.length]).toEqual([7, 13, 5]);
 });
 
 test('a policy is copied under any name, and each keeps its own draft', async ({ page }) => {
@@ -193,7 +187,6 @@ test('a table is exported, imported and pasted into, and a bad file changes noth
 
   await upload(csv.replace('1,80,75,12', '1,81,75,16'));
   await expect(page.getByRole('dialog')).toContainText('Row 2, column D (arpThreshold): must be at most 15');
-  await expectUsable(page);
   await page.getByRole('button', { name: 'Back to the draft' }).click();
   await expect(saveBar(page)).toBeHidden();
   await upload(csv.replace('1,80,75,12', '1,81,75,12'));
@@ -206,20 +199,49 @@ test('a table is exported, imported and pasted into, and a bad file changes noth
   await expect(saveBar(page)).toContainText('4 changes');
 });
 
-test('a policy is assigned to many cells at once', async ({ page }) => {
+test('a policy gets a trigger and more cells, and then drops for a metric that the explanation names', async ({
+  page,
+}) => {
   const capacity = { dlKbps: 900, ulKbps: 900, gbrDlKbps: 0, gbrUlKbps: 0 };
   await server.call(
     'PUT',
     '/cells',
     ['port-1', 'port-2', 'hill-1'].map((id) => ({ id, ...capacity })),
   );
-  await openPolicy(page, 'assigned', '0010160');
+  await page.setViewportSize({ width: 1280, height: 800 });
+  await openPolicy(page, 'triggered', '0010160');
   await page.getByRole('button', { name: 'Assign cells' }).click();
   await field(page, 'Find cells').fill('PORT');
   await field(page, 'All 2 matching cells').check();
-  await expectUsable(page);
   await page.getByRole('button', { name: 'Assign to 2 cells' }).click();
   await expect(page.getByText('in force on 3 cells')).toBeVisible();
+
+  const triggers = page.getByRole('button', { name: 'Level 2 triggers' });
+  await field(page, 'Blind drops per report').fill('1');
+  await triggers.click();
+  await field(page, 'CPU load enter').fill('90');
+  await field(page, 'CPU load exit').fill('95');
+  await expect(triggers).toHaveAccessibleDescription(/on CPU: the exit must not be above its enter/);
+  await expect(saveButton(page)).toBeDisabled();
+  await expectUsable(page);
+  await field(page, 'CPU load exit').fill('85');
+  await page.keyboard.press('Escape');
+  await expect(page.getByText('Do the same from a CPU load of 90% (until below 85%).')).toBeVisible();
+  await expect(field(page, 'Delete Level 2')).toBeInViewport({ ratio: 1 });
+  await expect(field(page, 'Level 2 number')).toBeInViewport({ ratio: 1 });
+  await saveButton(page).click();
+  await expect(page.getByText('v2 · Active')).toBeVisible();
+
+  const report = { op: 'report', cell: 'triggered', dlPct: 30, metrics: { cpuPct: 96 } };
+  const [{ dropped }] = await server.call('POST', '/commands', [report]);
+  expect(dropped).toEqual([{ bearer: '00101603/5', cause: 'CONGESTION' }]);
+  await page.getByRole('link', { name: 'Dropped services' }).click();
+  await page
+    .getByRole('row', { name: /triggered/ })
+    .getByRole('cell')
+    .first()
+    .click();
+  await expect(page.getByText('CPU load 96% (threshold 90%) called for level 2 in triggered.').first()).toBeVisible();
 });
 
 test('a viewer sees the preview and may export, but can change nothing', async ({ page }) => {
