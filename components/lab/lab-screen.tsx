@@ -12,6 +12,7 @@ import { Link } from '@/components/ui/link';
 import { Page } from '@/components/ui/page';
 import { Panel } from '@/components/ui/panel';
 import { EmptyState } from '@/components/ui/states';
+import { WhatIfCard } from '@/components/what-if/what-if-card';
 import type { RunSummary } from '@/server/services/lab/store';
 import { isStoryId, STORY_CARDS, STORY_IDS, type StoryId } from '@/server/services/schemas/lab';
 import { RunForm } from './run-form';
@@ -33,6 +34,7 @@ export function LabScreen(): ReactNode {
           <StoryLink key={story} story={story} />
         ))}
       </ul>
+      <WhatIfCard />
       {mayRun && <RunForm />}
       <Panel title="Recent runs">
         <QueryView query={runs}>

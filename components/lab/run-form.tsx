@@ -19,6 +19,7 @@ import {
   type StoryId,
 } from '@/server/services/schemas/lab';
 import { useStartRun } from './use-start-run';
+import { VersionOptions } from './version-options';
 
 const OWN: PolicyChoice = { from: 'story' };
 
@@ -127,12 +128,7 @@ function PolicyPicker({ side, ownLabel, choice, onChange }: PolicyPickerProps): 
               value={version ?? detail.activeVersion}
               onChange={({ target }) => onChange({ from: 'stored', name, version: Number(target.value) })}
             >
-              {detail.versions.map((each) => (
-                <option key={each.version} value={each.version}>
-                  v{each.version}
-                  {each.version === detail.activeVersion ? ', active' : each.note && `: ${each.note}`}
-                </option>
-              ))}
+              <VersionOptions detail={detail} />
             </Select>
           )}
         </Field>

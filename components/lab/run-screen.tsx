@@ -1,33 +1,24 @@
 'use client';
 
-import { FileText, Link2, Presentation } from 'lucide-react';
+import { FileText, Presentation } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { toast } from 'sonner';
 import { routes } from '@/components/domain/routes';
-import { Button, ButtonLink } from '@/components/ui/button';
+import { ButtonLink } from '@/components/ui/button';
 import { Page } from '@/components/ui/page';
 import { enterFullScreen } from '@/components/wall/full-screen';
 import type { StoredRun } from '@/server/services/lab/store';
 import { STORY_CARDS } from '@/server/services/schemas/lab';
+import { CopyLinkButton } from './copy-link';
 import { CostTable } from './cost-table';
 import { Player } from './player';
-import { LAB_CRUMB, RunGate } from './run-gate';
+import { RunGate } from './run-gate';
 import { Scorecard } from './scorecard';
 import { SimulatedBadge } from './simulated-badge';
+import { LAB_CRUMB } from './unfinished';
 import { usePlayback } from './use-playback';
 
 export function RunScreen({ id }: { id: string }): ReactNode {
   return <RunGate id={id}>{(run) => <Run run={run} />}</RunGate>;
-}
-
-async function copyLink(path: string): Promise<void> {
-  const link = new URL(path, location.href).href;
-  try {
-    await navigator.clipboard.writeText(link);
-    toast.success('Copied a link to this moment');
-  } catch {
-    toast.error('The browser would not copy the link', { description: link });
-  }
 }
 
 function Run({ run }: { run: StoredRun }): ReactNode {
@@ -35,9 +26,7 @@ function Run({ run }: { run: StoredRun }): ReactNode {
   const playback = usePlayback(outcome);
   const actions = (
     <>
-      <Button onClick={() => void copyLink(routes.labRun(id, { t: playback.second }))}>
-        <Link2 /> Copy link
-      </Button>
+      <CopyLinkButton path={routes.labRun(id, { t: playback.second })} to="this moment" />
       <ButtonLink href={`${routes.labRun(id)}/report`}>
         <FileText /> Report
       </ButtonLink>

@@ -5,7 +5,9 @@ import { useState, type ReactNode } from 'react';
 import { useHasRole } from '@/components/live/use-role';
 import { Button } from '@/components/ui/button';
 import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { Segmented } from '@/components/ui/segmented';
 import { Notice } from '@/components/ui/states';
+import { WhatIfForm } from '@/components/what-if/what-if-form';
 import type { Policy } from '@/server/engine';
 import { STORY_CARDS, STORY_IDS, STORY_SEED, type StoryId } from '@/server/services/schemas/lab';
 import { useStartRun } from './use-start-run';
@@ -24,7 +26,43 @@ export function TryInLabButton({ name, policy }: { name: string; policy: Policy 
   );
 }
 
-function TryDialog({ name, policy, onClose }: { name: string; policy: Policy; onClose: () => void }): ReactNode {
+interface TryProps {
+  name: string;
+  policy: Policy;
+  onClose: () => void;
+}
+
+const GROUNDS = [
+  { value: 'story', label: 'On a story' },
+  { value: 'history', label: 'On your own load' },
+] as const;
+
+function TryDialog({ name, policy, onClose }: TryProps): ReactNode {
+  const [ground, setGround] = useState<(typeof GROUNDS)[number]['value']>('story');
+  const deed =
+    ground === 'story'
+      ? `Plays one simulated story under the active version of ${name} and under your draft.`
+      : 'Replays stored load under your draft, with any growth.';
+  return (
+    <Dialog
+      title="Try this draft in the Lab"
+      description={`${deed} The live network is not touched.`}
+      className="max-w-lg"
+      onClose={onClose}
+    >
+      <div className="mb-3">
+        <Segmented label="What to try it on" value={ground} options={GROUNDS} onChange={setGround} />
+      </div>
+      {ground === 'story' ? (
+        <StoryChoice name={name} policy={policy} onClose={onClose} />
+      ) : (
+        <WhatIfForm start={{ policy: { from: 'draft', name, policy } }} />
+      )}
+    </Dialog>
+  );
+}
+
+function StoryChoice({ name, policy, onClose }: TryProps): ReactNode {
   const [story, setStory] = useState<StoryId>('stadium');
   const { start, busy, error } = useStartRun();
   const run = (): void =>
@@ -37,11 +75,7 @@ function TryDialog({ name, policy, onClose }: { name: string; policy: Policy; on
       ],
     });
   return (
-    <Dialog
-      title="Try this draft in the Lab"
-      description={`Plays one simulated story under the active version of ${name} and under your draft. The live network is not touched.`}
-      onClose={onClose}
-    >
+    <>
       <div role="radiogroup" aria-label="Story" className="flex flex-col gap-2">
         {STORY_IDS.map((id) => (
           <label
@@ -71,6 +105,6 @@ function TryDialog({ name, policy, onClose }: { name: string; policy: Policy; on
           Run
         </Button>
       </DialogActions>
-    </Dialog>
+    </>
   );
 }

@@ -1,5 +1,5 @@
 import { InputError } from '@/lib/input-error';
-import type { Command, Decision, Network, Result } from '@/server/engine';
+import { hasCapacity, type Cell, type Command, type Decision, type Network, type Result } from '@/server/engine';
 import { adopt } from './model/adopt';
 import { Agenda } from './model/agenda';
 import { Handsets } from './model/handsets';
@@ -11,6 +11,7 @@ import { serialIn, type Subscriber } from './model/subscribers';
 import { SURGE_AFFLUENCE, SURGE_MS, Surges } from './model/surges';
 import { Traffic } from './model/traffic';
 import type { Reading, Workload } from './model/workload';
+import { ASSUMED_CAPACITY } from './town/cells';
 
 export interface SimulationOptions {
   readonly seed: number;
@@ -22,6 +23,11 @@ export interface SimulationOptions {
 
 const MODELLED: readonly Reading[] = [{}];
 
+/** Cells take their steps at different moments, so that their reports do not all come at once. */
+export function firstStepMs(cell: string, stepMs: number): number {
+  return Math.floor(fractionOf('stagger', cell) * stepMs);
+}
+
 /**
  * A seeded source of ordinary commands, with no clock and no I/O. Its driver calls `advance`, applies the commands
  * and hands each result to `learn`. Commands that the other methods cause come out of the next `advance`.
@@ -32,6 +38,7 @@ export class Simulation {
   private readonly population: Population;
   private readonly traffic: Traffic;
   private readonly sites = new Map<string, Site>();
+  private readonly leftAlone = new Set<string>();
   private readonly surges = new Surges();
   private readonly quietUntil = new WeakMap<Site, number>();
 
@@ -49,7 +56,10 @@ export class Simulation {
     for (const id of [...network.ueBySession.keys(), ...network.ueByFlow.keys()]) {
       this.population.nextSerial = Math.max(this.population.nextSerial, (serialIn(id) ?? 0) + 1);
     }
-    for (const ue of network.ues.values()) adopt(ue, this.siteOf(ue.cell.config.id), this.population, this.handsets);
+    for (const ue of network.ues.values()) {
+      const site = this.sites.get(ue.cell.config.id);
+      if (site) adopt(ue, site, this.population, this.handsets);
+    }
     this.callUpResponders();
   }
 
@@ -127,21 +137,32 @@ export class Simulation {
 
   private siteOf(cell: string): Site {
     const site = this.sites.get(cell);
-    if (!site) throw InputError.of([{ field: 'cell', message: `there is no cell "${cell}"` }]);
-    return site;
+    if (site) return site;
+    const message = this.leftAlone.has(cell)
+      ? `"${cell}" has no capacity, so it gets no simulated traffic`
+      : `there is no cell "${cell}"`;
+    throw InputError.of([{ field: 'cell', message }]);
+  }
+
+  /** Without a capacity there is no load to model, so such a cell is left alone unless its load is measured. */
+  private asSimulated(cell: Cell): Cell | undefined {
+    if (hasCapacity(cell)) return cell;
+    return this.options.workload.readingsOf && { ...cell, ...ASSUMED_CAPACITY };
   }
 
   private survey(network: Network): void {
+    this.leftAlone.clear();
+    for (const [id, { config, rulebook }] of network.cells) {
+      const [cell, known] = [this.asSimulated(config), this.sites.get(id)];
+      if (!cell) this.leftAlone.add(id);
+      else if (known) Object.assign(known, { cell, policy: rulebook.policy });
+      else this.open({ cell, policy: rulebook.policy });
+    }
     for (const [id, site] of this.sites) {
-      if (network.cells.has(id)) continue;
+      if (network.cells.has(id) && !this.leftAlone.has(id)) continue;
       for (const subscriber of [...site.people]) this.population.leave(subscriber);
       site.wantedPeople = 0;
       this.sites.delete(id);
-    }
-    for (const [id, { config: cell, rulebook }] of network.cells) {
-      const known = this.sites.get(id);
-      if (known) Object.assign(known, { cell, policy: rulebook.policy });
-      else this.open({ cell, policy: rulebook.policy });
     }
     linkNeighbours(this.sites.values());
   }
@@ -151,7 +172,7 @@ export class Simulation {
     const random = new Random(seed, 'site', cell.id, this.now);
     const site: Site = { cell, policy, random, neighbours: [], people: [], wantedPeople: 0, wantedRates: new Map() };
     this.sites.set(cell.id, site);
-    this.agenda.after(Math.floor(fractionOf('stagger', cell.id) * workload.stepMs), () => this.step(site));
+    this.agenda.after(firstStepMs(cell.id, workload.stepMs), () => this.step(site));
   }
 
   private step(site: Site): void {
@@ -166,7 +187,7 @@ export class Simulation {
     if (this.now < (this.quietUntil.get(site) ?? 0)) return;
     // Nobody measured a surge, so its load must not pass for a measurement.
     const readings = surging ? MODELLED : (workload.readingsOf?.(cell, this.now) ?? MODELLED);
-    for (const { dlPct, ulPct } of readings) this.handsets.send({ op: 'report', cell: cell.id, dlPct, ulPct });
+    for (const reading of readings) this.handsets.send({ op: 'report', cell: cell.id, ...reading });
   }
 
   private callUpResponders(): void {

@@ -4,7 +4,8 @@ import { LTE_POLICY } from '@/server/engine';
 import { keepRun, RUNS_KEPT } from '@/server/services/lab/store';
 import type { RunRequest } from '@/server/services/schemas/lab';
 import type { Role } from '@/server/services/schemas/roles';
-import { MOST_JOBS, openLab } from '@/server/simulator/lab/lab';
+import { MOST_JOBS } from '@/server/simulator/jobs/queue';
+import { openLab } from '@/server/simulator/lab/lab';
 import { playRun, sidesOf } from '@/server/simulator/lab/run';
 import { startTestServer, type TestServer } from '../support/server';
 

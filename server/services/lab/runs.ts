@@ -1,9 +1,6 @@
-import { createHash } from 'node:crypto';
-import { InputError } from '@/lib/input-error';
-import { isGbr } from '@/server/engine';
 import type { Context } from '../context';
 import { NotFoundError } from '../errors';
-import type { JobState, Lab } from '../lab-port';
+import type { JobState } from '../lab-port';
 import { getPolicy } from '../policies/versions';
 import {
   isStoryId,
@@ -14,17 +11,10 @@ import {
   type RunRequest,
   type StoryId,
 } from '../schemas/lab';
+import { requirePlayable, runIdOf } from './inputs';
 import { keepRun, markUsed, openRun, type StoredRun } from './store';
 
 export type RunState = JobState | { readonly state: 'done'; readonly run: StoredRun };
-
-/** Letters only, so that no run of digits in a link can be taken for an IMSI. */
-function idOf({ edition }: Lab, inputs: RunInputs): string {
-  const digest = createHash('sha256')
-    .update(JSON.stringify([edition, inputs]))
-    .digest();
-  return String.fromCharCode(...digest.subarray(0, 16).map((byte) => 'a'.charCodeAt(0) + (byte % 26)));
-}
 
 async function resolveChoice(context: Context, choice: PolicyChoice, own: Contender): Promise<Contender> {
   if (choice.from === 'story') return own;
@@ -41,10 +31,9 @@ export async function startRun(context: Context, { story, seed, sides }: RunRequ
     seed,
     sides: await Promise.all([resolveChoice(context, sides[0], own[0]), resolveChoice(context, sides[1], own[1])]),
   };
-  const unfit = inputs.sides.find(({ policy }) => policy.qci.every(isGbr));
-  if (unfit) throw new InputError(`${unfit.label} has no non-GBR QCI, so nobody could attach. Add one to try it.`);
+  inputs.sides.forEach(requirePlayable);
 
-  const id = idOf(lab, inputs);
+  const id = runIdOf(lab.edition, inputs);
   if (!(await markUsed(db, id))) lab.submit(id, inputs, (outcome) => keepRun(db, id, inputs, outcome, actor));
   return { id };
 }
@@ -67,7 +56,7 @@ async function findRun({ db, lab }: Context, id: string): Promise<RunState | und
 async function openStory(context: Context, story: StoryId): Promise<RunState | undefined> {
   const { db, lab } = context;
   const inputs = { story, seed: STORY_SEED, sides: lab.sidesOf(story) };
-  const id = idOf(lab, inputs);
+  const id = runIdOf(lab.edition, inputs);
   const found = await findRun(context, id);
   if (found && found.state !== 'cancelled' && found.state !== 'failed') return found;
   lab.submit(id, inputs, (outcome) => keepRun(db, id, inputs, outcome));

@@ -47,11 +47,16 @@ export const STORY_CARDS: Readonly<Record<StoryId, StoryCard>> = {
 export const STORY_SEED = 1;
 export const MAX_SEED = 999_999;
 
-export const policyChoiceSchema = z.discriminatedUnion('from', [
-  z.object({ from: z.literal('story') }),
+export const ownPolicySchema = z.discriminatedUnion('from', [
   /** Without a version, the active one. */
   z.object({ from: z.literal('stored'), name: nameSchema, version: versionSchema.optional() }),
   z.object({ from: z.literal('draft'), name: nameSchema, policy: policySchema }),
+]);
+export type OwnPolicy = z.output<typeof ownPolicySchema>;
+
+export const policyChoiceSchema = z.discriminatedUnion('from', [
+  z.object({ from: z.literal('story') }),
+  ...ownPolicySchema.options,
 ]);
 export type PolicyChoice = z.output<typeof policyChoiceSchema>;
 

@@ -1,5 +1,5 @@
 import { InputError } from '@/lib/input-error';
-import { slotsUsed, type CellState, type Network, type Result, type Ue } from '@/server/engine';
+import { hasCapacity, slotsUsed, type CellState, type Network, type Result, type Ue } from '@/server/engine';
 import { requireCell } from '@/server/services/cells';
 import type { Demo, DemoSpeed, DemoStatus } from '@/server/services/demo-port';
 import { SECOND } from '../model/agenda';
@@ -52,6 +52,12 @@ export class Controls implements Demo {
     const { driver, runtime } = this;
     const { pace } = this.programme;
     return driver.act(async () => {
+      const config = await runtime.read((network) => network.cells.get(cell)?.config);
+      if (config && !hasCapacity(config)) {
+        throw InputError.of([
+          { field: 'cell', message: `"${cell}" has no capacity, so a crowd cannot be sized for it` },
+        ]);
+      }
       driver.simulation.surge(cell, SURGE_MS * pace);
       for (let wave = 0; wave < CROWD_WAVES; wave++) {
         const { dlKbps, via } = await runtime.read((network) => crowdFor(network, cell, wave === 0));
@@ -98,9 +104,9 @@ function crowdFor(network: Network, id: string, isFirstWave: boolean): { dlKbps:
   const { config, usage } = requireCell(network, id);
   const dlKbps = Math.max(SURGE_LOAD * config.dlKbps - usage.dlKbps, isFirstWave ? SMALLEST_CROWD * config.dlKbps : 0);
   const distance = ({ config: other }: CellState): number => (other.id === id ? 2 : Number(other.area !== config.area));
-  const [calmest] = [...network.cells.values()].sort(
-    (a, b) => a.congestion.level - b.congestion.level || distance(a) - distance(b),
-  );
+  const [calmest] = [...network.cells.values()]
+    .filter((cell) => hasCapacity(cell.config))
+    .sort((a, b) => a.congestion.level - b.congestion.level || distance(a) - distance(b));
   return { dlKbps, via: calmest?.config.id ?? id };
 }
 

@@ -1,4 +1,4 @@
-import type { Cell, Rates } from '@/server/engine';
+import type { Cell, Metrics, Rates } from '@/server/engine';
 
 /** What subscribers would use if the network let them. */
 export interface Demand extends Rates {
@@ -10,6 +10,7 @@ export interface Demand extends Rates {
 export interface Reading {
   readonly dlPct?: number | undefined;
   readonly ulPct?: number | undefined;
+  readonly metrics?: Metrics | undefined;
 }
 
 /** The story that a simulation plays: a town's day, a measured trace, a stadium filling. Times are simulated. */

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { parseInput } from '@/lib/input-error';
 import type { Cell } from '@/server/engine';
 import { loadOf, type Sample, type Trace } from '@/server/measurements/trace';
+import { growthSchema } from '@/server/services/schemas/what-if';
 import { SECOND } from '../model/agenda';
 import { shareOf, type Demand, type Reading, type Workload } from '../model/workload';
 import { cellOf } from '../town/cells';
@@ -12,7 +13,8 @@ export interface Replay {
   readonly growth: number;
 }
 
-export const growthSchema = z.number().gt(0).max(50);
+/** The modelled traffic that a sample gets, whatever the period that it was measured over. */
+export const SAMPLE_STEP_MS = 15 * SECOND;
 
 /** One measuring period of the whole trace. */
 interface Frame {
@@ -48,13 +50,13 @@ function framesOf(trace: Trace, growth: number): Frame[] {
 }
 
 /** Rounds away floating-point dust, so that 50% x 1.6 is at a threshold of 80%. */
-function grown(pct: number, growth: number): number {
-  return Number((pct * growth).toPrecision(12));
+export function grown(pct: number, growth: number): number {
+  return Math.round(pct * growth * 1e9) / 1e9;
 }
 
 /** A trace as a workload: one frame a step, looping. Reports carry the measured load, and modelled traffic follows it. */
 export class Playback implements Workload {
-  readonly stepMs = 15 * SECOND;
+  readonly stepMs = SAMPLE_STEP_MS;
   readonly exact = true;
   /** A file gives no capacities, so each cell is taken to be an ordinary 20 MHz one. */
   readonly cells: readonly Cell[];
@@ -114,7 +116,7 @@ export class Playback implements Workload {
   readingsOf(cell: Cell, at: number): Reading[] {
     const grow = (pct: number | undefined): number | undefined => pct && grown(pct, this.replay.growth);
     const samples = this.frameAt(at).samples.get(cell.id) ?? [];
-    return samples.map(({ dlPct, ulPct }) => ({ dlPct: grow(dlPct), ulPct: grow(ulPct) }));
+    return samples.map(({ dlPct, ulPct, metrics }) => ({ dlPct: grow(dlPct), ulPct: grow(ulPct), metrics }));
   }
 
   private frameAt(at: number): Frame {

@@ -1,5 +1,6 @@
 import { InputError } from '@/lib/input-error';
-import { createNetwork, DEFAULT_POLICY_NAME, isGbr, type Policy, type Result } from '@/server/engine';
+import { createNetwork, DEFAULT_POLICY_NAME, isGbr, type Decision, type Policy, type Result } from '@/server/engine';
+import type { Losses } from '@/server/services/schemas/what-if';
 import { runHeadless } from '../headless';
 import { Simulation } from '../simulation';
 import { Playback, type Replay } from './playback';
@@ -27,17 +28,26 @@ export function emptySummary(cells: number, peakLoadPct: number): ReplaySummary 
   return { cells, samples: 0, peakLoadPct, ...counts, samplesByLevel: {}, droppedByService: {} };
 }
 
+/** What a congestion level cost somebody, if that is what this decision is. */
+export function lossOf({ kind, facts }: Decision): keyof Losses | undefined {
+  if (kind === 'THROTTLE') return 'throttled';
+  if (kind === 'REFUSAL' && facts.cause === 'BARRED') return 'refused';
+  return kind === 'DROP' && facts.cause === 'CONGESTION' ? 'dropped' : undefined;
+}
+
 export function tally(summary: ReplaySummary, { level, decisions }: Result): void {
   if (level !== undefined) {
     summary.samples += 1;
     summary.samplesByLevel[level] = (summary.samplesByLevel[level] ?? 0) + 1;
   }
-  for (const { kind, facts, subject } of decisions) {
-    if (kind === 'THROTTLE') summary.throttled += 1;
-    if (kind === 'REFUSAL' && facts.cause === 'BARRED') summary.barred += 1;
-    if (kind !== 'DROP' || (facts.cause !== 'CONGESTION' && facts.cause !== 'ADMISSION')) continue;
-    if (!subject.arp.vulnerable) summary.protectedDropped += 1;
-    if (facts.cause !== 'CONGESTION') continue;
+  for (const decision of decisions) {
+    const { kind, facts, subject } = decision;
+    const loss = lossOf(decision);
+    if (loss === 'throttled') summary.throttled += 1;
+    if (loss === 'refused') summary.barred += 1;
+    const wasDisplaced = kind === 'DROP' && facts.cause === 'ADMISSION';
+    if ((loss === 'dropped' || wasDisplaced) && !subject.arp.vulnerable) summary.protectedDropped += 1;
+    if (loss !== 'dropped') continue;
     summary.dropped += 1;
     summary.droppedByService[subject.service] = (summary.droppedByService[subject.service] ?? 0) + 1;
   }

@@ -1,4 +1,5 @@
 import { DEFAULT_POLICY_NAME, NR_POLICY_NAME, type Cell } from '@/server/engine';
+import { capacityOf } from '@/server/services/lab-port';
 
 /** Downlink and uplink capacity in Mbit/s. */
 const RADIOS = {
@@ -38,6 +39,9 @@ export function cellOf(id: string, radio: Radio): Cell {
     policy: radio === 'nr' ? NR_POLICY_NAME : DEFAULT_POLICY_NAME,
   };
 }
+
+/** An ordinary 20 MHz cell's, for one whose own is unknown. */
+export const ASSUMED_CAPACITY = capacityOf(cellOf('', 'macro'));
 
 export const TOWN_CELLS: readonly Cell[] = Object.entries(DISTRICTS).flatMap(([area, radios]) =>
   radios.map((radio, index) => ({ ...cellOf(`${area.replace(' ', '')}-${index + 1}`, radio), area })),

@@ -63,6 +63,18 @@ test('every sample is played once, even where cells are measured at different ti
   });
 });
 
+test("a sample's metrics go into its report", () => {
+  const trace = traceOf([10, 10, 10]);
+  const samples = trace.samples.map((sample, index) => ({ ...sample, metrics: { cpuPct: [50, 95, 50][index] } }));
+  const levels = [{ ...SMALL_POLICY.levels[0], triggers: { thresholds: [{ metric: 'cpuPct', enter: 90 }] } }];
+  const summary = summariseReplay(
+    { trace: { ...trace, samples }, growth: 1 },
+    policySchema.parse({ ...SMALL_POLICY, levels }),
+    1,
+  );
+  expect(summary.samplesByLevel).toEqual({ 0: 2, 1: 1 });
+});
+
 test('the demo is cued between congested frames, else at the peak', () => {
   const playback = new Playback({ trace: traceOf([99, 5, 5, 5, 5, 85, 5, 90, 85, 5, 85, 5, 5, 5, 5]), growth: 1 });
   expect(playback.liveliestFrame(80, 3)).toBe(8);
@@ -79,7 +91,7 @@ test('a small QCI table gets the nearest row that it has, and its bearers can be
 test('a protected bearer would be counted, were it ever dropped', () => {
   const network = createNetwork(SHIPPED_POLICIES, new Playback({ trace: traceOf([50]), growth: 1 }).cells);
   const arp = { level: 15, canPreempt: false, vulnerable: true };
-  apply(network, { op: 'attach', session: 's', ue: '001010000000001', cell: cell.id, qci: 9, arp, dlKbps: 1 });
+  apply(network, { op: 'attach', session: 's', ue: '001010000000001', cell: 'A', qci: 9, arp, dlKbps: 1 });
   const [bearer] = bearersIn(network.cells.get('A')!);
   const result = apply(network, { op: 'report', cell: 'A', dlPct: 90 });
   const summary = emptySummary(1, 90);

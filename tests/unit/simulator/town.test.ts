@@ -4,6 +4,7 @@ import {
   apply,
   bearersOf,
   cellListSchema,
+  cellSchema,
   commandSchema,
   createNetwork,
   LTE_POLICY,
@@ -24,6 +25,8 @@ import { TOWN_CELLS } from '@/server/simulator/town/cells';
 import { townWorkload } from '@/server/simulator/town/workload';
 
 const STADIUM = TOWN_CELLS.filter(({ area }) => area === 'Stadium');
+/** For the long runs, whose cost is that of their traffic. Two, so that people hand over. */
+const SMALL_PAIR = TOWN_CELLS.filter(({ area, dlKbps }) => area === 'Hillside' && dlKbps === 75_000);
 
 function openTown({ seed = 1, cells = STADIUM, changes = {} as Partial<Policy> } = {}) {
   const policies = [...SHIPPED_POLICIES].map(([name, policy]) => [name, { ...policy, ...changes }] as const);
@@ -144,8 +147,9 @@ describe('half an hour in the town', () => {
 });
 
 test('the seed alone settles the commands', () => {
-  expect(openTown().commands).toEqual(openTown().commands);
-  expect(openTown({ seed: 2 }).commands).not.toEqual(openTown().commands);
+  const { commands } = openTown();
+  expect(openTown().commands).toEqual(commands);
+  expect(openTown({ seed: 2 }).commands).not.toEqual(commands);
 });
 
 test('two policies are offered the same demand', () => {
@@ -218,8 +222,28 @@ test("it lives with an operator's changes", () => {
   expect(responders.map((ue) => slotsUsed(ue.sessions, ue.cell.rulebook).umBearers)).toEqual([3, 3, 3, 3, 3, 3]);
 });
 
+test('a cell of unknown capacity is left alone, until it is given one', () => {
+  const town = openTown();
+  const { network } = town;
+  const [known] = STADIUM;
+  const cell = network.cells.get(known.id)!;
+  putCell(network, cellSchema.parse({ id: known.id, mode: 'observe' }));
+  expect(() => new Simulation(network, town.options)).not.toThrow();
+  town.simulation.reconcile(network);
+  town.commands = [];
+  town.run(MINUTE);
+  expect(cell.ues.size).toBe(0);
+  expect(town.commands.filter((command) => 'cell' in command && command.cell === known.id)).toEqual([]);
+  expect(() => town.simulation.surge(known.id)).toThrow('has no capacity');
+
+  putCell(network, known);
+  town.simulation.reconcile(network);
+  town.run(MINUTE);
+  expect(cell.ues.size).toBeGreaterThan(20);
+});
+
 test('a successor adopts what is live, and in time ends all of it but the responders', () => {
-  const town = openTown({ cells: STADIUM.slice(0, 2) });
+  const town = openTown({ cells: SMALL_PAIR });
   const { network } = town;
   const responders = town.simulation.responders.sort();
   const inherited = [...network.ues.values()].filter(({ imsi }) => !responders.includes(imsi));
@@ -228,14 +252,21 @@ test('a successor adopts what is live, and in time ends all of it but the respon
   town.simulation = new Simulation(network, { ...town.options, startAt: town.simulation.now });
   expect(town.simulation.advance(0)).toEqual([]);
   expect(town.simulation.responders.sort()).toEqual(responders);
-  runHeadless(town.simulation, network, { forMs: 16 * 60 * MINUTE, tickMs: 5 * SECOND });
-  expect(flows.filter(({ id }) => network.ueByFlow.has(id))).toEqual([]);
-  expect(sessions.filter(({ id }) => network.ueBySession.has(id))).toEqual([]);
+  const left = () => [
+    ...flows.filter(({ id }) => network.ueByFlow.has(id)),
+    ...sessions.filter(({ id }) => network.ueBySession.has(id)),
+  ];
+  for (let hour = 0; hour < 16 && left().length > 0; hour++) {
+    runHeadless(town.simulation, network, { forMs: 60 * MINUTE, tickMs: 5 * SECOND });
+  }
+  expect(left()).toEqual([]);
 });
 
 test('a day leaves it no larger than it was after a few hours', () => {
-  const { simulation, network } = openTown({ cells: STADIUM.slice(0, 3) });
+  const { simulation, network } = openTown({ cells: SMALL_PAIR });
   const sizes = Array.from({ length: 24 }, () => {
+    // So that every hour has drops and retries to forget.
+    simulation.surge(SMALL_PAIR[0].id);
     runHeadless(simulation, network, { forMs: 60 * MINUTE, tickMs: 5 * SECOND });
     return simulation.size + network.ueBySession.size + network.ueByFlow.size;
   });
