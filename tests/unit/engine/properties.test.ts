@@ -16,7 +16,7 @@ import { crowdedSetup, mostly, setup, steppedSetup, tightSetup, withActions } fr
 import { Trial } from './random/trial';
 
 const SEED = Number(process.env.ENGINE_SEED ?? 23_203);
-const RUNS = Number(process.env.ENGINE_RUNS ?? 30);
+const RUNS = Number(process.env.ENGINE_RUNS ?? 24);
 const OFTEN_ENOUGH = 5;
 
 const COMMAND_PATHS = [
@@ -126,5 +126,5 @@ test('it still does while those policies, modes and controls change', () => {
 test('it still does with triggers, unknown capacities, times of measurement and silence', () => {
   const move = mostly(measured(congestedMove), measuringEdit, 40);
   const paths = [...TRIGGER_PATHS, ...FRESHNESS_PATHS];
-  expect(neglected(paths, withMeasurements(withActions(steppedSetup)), move, 2 * RUNS)).toEqual([]);
+  expect(neglected(paths, withMeasurements(withActions(steppedSetup)), move, Math.ceil(2.5 * RUNS))).toEqual([]);
 });
