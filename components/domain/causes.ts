@@ -15,6 +15,7 @@ export const CAUSE_NAMES: Record<DecisionCause, string> = {
   WRONG_CELL: 'Wrong cell',
   PREEMPTED_OTHERS: 'Pre-empted others',
   SHARED_PRIORITY: 'Shared priority',
+  RESTORED: 'Restored',
   CRITICAL: 'Critical service',
 };
 

@@ -4,6 +4,7 @@ import { modify, release, request } from './commands/flows';
 import { handover } from './commands/handover';
 import { preempt } from './commands/preempt';
 import { report } from './commands/report';
+import { restore } from './commands/restore';
 import { tick } from './commands/tick';
 import { parseTime, type Command } from './schemas/command';
 import type { Result } from './schemas/result';
@@ -27,6 +28,8 @@ export function apply(network: Network, command: Command, atMs = timeOf(command)
       return handover(network, command);
     case 'report':
       return report(network, command);
+    case 'restore':
+      return restore(network, command);
     case 'tick':
       return tick(network);
     case 'preempt':

@@ -14,6 +14,7 @@ export { isCritical, MISSION_CRITICAL_QCIS, serviceOf } from './decisions/subjec
 export { tickIsDue } from './commands/tick';
 export { BRAKE_HOLDS_MS, dropsInLastMinute, releaseBrake } from './rules/brake';
 export { levelFor } from './rules/levels';
+export { passedOverIn } from './rules/passing-over';
 export { whoGoesFirst } from './rules/order';
 export { planShedding, type SheddingPlan, type SheddingStep } from './rules/shedding-plan';
 export { SheddingQueue, throttleFor } from './rules/shedding-queue';

@@ -38,6 +38,8 @@ export function describeCommand(command: Command): string {
       return `handover ${command.ue} to ${command.cell}`;
     case 'report':
       return `report ${command.cell}`;
+    case 'restore':
+      return `restore on ${command.session}`;
     case 'tick':
       return command.at ? `tick at ${command.at}` : 'tick';
     case 'preempt':

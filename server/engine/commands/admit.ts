@@ -78,7 +78,7 @@ function grantAtOwnCost(
   return done([...ended, ...recordAdmission(network, application, bearer, sacrifice.room, ended.length)], bearer);
 }
 
-function store(network: Network, { cell, flow }: Application, { session }: Proposal): void {
+export function store(network: Network, { cell, flow }: Application, { session }: Proposal): void {
   if (!flow) return network.addSession(cell, session);
   const ue = network.ueOfSession(session.id);
   network.replaceSession(ue, sessionOf(ue, session.id), session);

@@ -14,14 +14,22 @@ export function attach(network: Network, command: CommandOf<'attach'>): Result {
   if (!cell) return misaddressed('UNKNOWN_CELL');
   if (network.ueBySession.has(command.session)) return misaddressed('DUPLICATE_ID');
 
-  const { session: id, ue: imsi, qci, dlKbps = 0, ulKbps = 0, apn, ip } = command;
-  const arp = internArp(command.arp);
-  const session: Session = { id, ue: imsi, qci, arp, dlKbps, ulKbps, apn, ip, since: network.now, bearers: NO_BEARERS };
-  const ue = network.ues.get(imsi);
+  const session = newSession(network, command.session, command);
+  const ue = network.ues.get(session.ue);
   const live = ue?.sessions ?? [];
   const application = { cell, live, session, flow: undefined, current: undefined, serial: network.nextBearerSerial };
-  const fault = findFault(cell, ue, qci);
+  const fault = findFault(cell, ue, session.qci);
   return fault ? refuse(network, application, fault) : admit(network, application);
+}
+
+export function newSession(
+  { now: since }: Network,
+  id: string,
+  asked: Omit<CommandOf<'attach'>, 'op' | 'session'>,
+): Session {
+  const { ue, qci, dlKbps = 0, ulKbps = 0, apn, ip, estimatedDemand, lastResortKbps } = asked;
+  const arp = internArp(asked.arp);
+  return { id, ue, qci, arp, dlKbps, ulKbps, apn, ip, estimatedDemand, lastResortKbps, since, bearers: NO_BEARERS };
 }
 
 function findFault(cell: CellState, ue: Ue | undefined, qci: number): RefusalFacts | undefined {

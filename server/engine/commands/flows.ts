@@ -14,16 +14,20 @@ export function request(network: Network, command: CommandOf<'request'>): Result
   if (!ue) return misaddressed('UNKNOWN_SESSION');
   if (network.ueByFlow.has(command.flow)) return misaddressed('DUPLICATE_ID');
 
-  return admitFlow(network, ue, sessionOf(ue, command.session), undefined, {
-    id: command.flow,
-    qci: command.qci,
-    arp: internArp(command.arp),
-    dlKbps: command.dlKbps ?? 0,
-    ulKbps: command.ulKbps ?? 0,
-    sharingId: ue.cell.rulebook.policy.prioritySharing ? command.sharingId : undefined,
-    service: command.service,
+  return admitFlow(network, ue, sessionOf(ue, command.session), undefined, newFlow(network, ue.cell, command));
+}
+
+export function newFlow(network: Network, cell: CellState, asked: Omit<CommandOf<'request'>, 'op' | 'session'>): Flow {
+  return {
+    id: asked.flow,
+    qci: asked.qci,
+    arp: internArp(asked.arp),
+    dlKbps: asked.dlKbps ?? 0,
+    ulKbps: asked.ulKbps ?? 0,
+    sharingId: cell.rulebook.policy.prioritySharing ? asked.sharingId : undefined,
+    service: asked.service,
     since: network.now,
-  });
+  };
 }
 
 export function modify(network: Network, command: CommandOf<'modify'>): Result {

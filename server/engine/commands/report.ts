@@ -1,8 +1,10 @@
 import { done, misaddressed } from '../decisions/record';
 import { assess } from '../rules/assessment';
+import { estimateDemand } from '../rules/demand';
 import { whyIgnored } from '../rules/freshness';
 import { heldLevelFor, trackHolds } from '../rules/holds';
 import { tidyPct } from '../rules/levels';
+import { endPassingOver } from '../rules/passing-over';
 import { hasRatesToRestore, restoreRates } from '../rules/restoring';
 import { parseTime, type CommandOf } from '../schemas/command';
 import type { Result } from '../schemas/result';
@@ -32,6 +34,8 @@ export function report(network: Network, command: CommandOf<'report'>): Result {
   const holds = trackHolds(levels, before.level, reading, before.holds, network.now);
   const level = heldLevelFor(levels, before.level, reading, reading.loadPct, holds, network.now);
   const estimate = { dlPct: load.dlPct, ulPct: load.ulPct };
+  endPassingOver(network, cell);
+  estimateDemand(network, cell, load, level);
   const { assessment, decisions } = assess(network, cell, { level, load, estimate, holds });
   if (hasRatesToRestore(cell)) restoreRates(network, cell);
 

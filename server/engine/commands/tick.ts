@@ -4,6 +4,7 @@ import { assess, stepDown } from '../rules/assessment';
 import { brakeHasRunOut, releaseBrake } from '../rules/brake';
 import { actsOnSilence } from '../rules/freshness';
 import { heldLevelFor } from '../rules/holds';
+import { endPassingOver, passingOverHasRunOut } from '../rules/passing-over';
 import { hasRatesToRestore, RESTORE_EVERY_MS, restoreRates } from '../rules/restoring';
 import { liftThrottles } from '../rules/throttling';
 import type { Assessment, Result } from '../schemas/result';
@@ -15,6 +16,7 @@ export function tick(network: Network): Result {
   const levelChanges: Assessment[] = [];
   if (brakeHasRunOut(network.brake, network.now)) releaseBrake(network);
   for (const cell of cellsWithWork(network, network.now)) {
+    endPassingOver(network, cell);
     if (actsOnSilence(network, cell, network.now)) {
       levelChanges.push(...standDown(network, cell));
       continue;
@@ -53,7 +55,10 @@ function cellsWithWork(network: Network, now: number): CellState[] {
   return [...network.cells.values()]
     .filter(
       (cell) =>
-        actsOnSilence(network, cell, now) || levelAt(cell, now) !== cell.congestion.level || restoringIsDue(cell, now),
+        actsOnSilence(network, cell, now) ||
+        levelAt(cell, now) !== cell.congestion.level ||
+        restoringIsDue(cell, now) ||
+        passingOverHasRunOut(cell, now),
     )
     .sort((a, b) => (a.config.id < b.config.id ? -1 : 1));
 }

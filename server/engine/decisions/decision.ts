@@ -101,7 +101,7 @@ export interface BarringFacts {
 }
 
 export interface AdmissionFacts {
-  readonly cause: 'PREEMPTED_OTHERS' | 'SHARED_PRIORITY' | 'CRITICAL';
+  readonly cause: 'PREEMPTED_OTHERS' | 'SHARED_PRIORITY' | 'CRITICAL' | 'RESTORED';
   readonly displaced: number;
   readonly endedOwnFlows: number;
   readonly effectiveArp: Arp;

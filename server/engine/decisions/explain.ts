@@ -63,6 +63,8 @@ function explainFacts(decision: Decision): string {
         : `QCI ${subject.qci} guarantees a rate, but the flow asked for none in either direction.`;
     case 'WRONG_CELL':
       return `The UE is in ${facts.currentCell}, so it cannot attach in ${cell} without a handover.`;
+    case 'RESTORED':
+      return `The network did not drop or slow ${subject.service} as it was asked to, so it is back in ${cell}, and is passed over for a while.`;
     case 'PREEMPTED_OTHERS':
     case 'SHARED_PRIORITY':
     case 'CRITICAL':

@@ -5,6 +5,7 @@ import { bearersOf, type Bearer, type CellState, type Session } from '../state/m
 import { gbrBearersIn } from '../state/views';
 import { Heap } from './heap';
 import { whoGoesFirst } from './order';
+import { passedOverIn } from './passing-over';
 
 export interface Victim {
   readonly bearer: Bearer;
@@ -80,7 +81,8 @@ function preemptableBy(requester: Bearer, cell: CellState, proposed: readonly Se
   for (const bearer of gbrBearersIn(cell)) {
     if (mayTake(requester, bearer) && !proposed.some(({ id }) => id === bearer.session)) candidates.push(bearer);
   }
-  return candidates;
+  const passedOver = passedOverIn(cell);
+  return passedOver.size > 0 ? candidates.filter(({ serial }) => !passedOver.has(serial)) : candidates;
 }
 
 /** TS 36.413 8.2.1.2: only vulnerable bearers of a strictly worse level. */

@@ -1,9 +1,12 @@
 import type { Decision } from '../decisions/decision';
+import { hasCapacity } from '../schemas/cell';
+import type { Rates } from '../schemas/primitives';
 import type { Assessment } from '../schemas/result';
 import { peakOf, type CellState, type Congestion, type Hold, type Load, type LoadPcts } from '../state/model';
 import type { Network } from '../state/network';
 import { mayShed } from './freshness';
 import { holdsLeft } from './holds';
+import { loadAfter } from './levels';
 import { shed } from './shedding';
 import { breachesHolding } from './triggers';
 
@@ -47,6 +50,20 @@ export function stepDown(network: Network, cell: CellState, finding: Finding): A
   return setLevel(network, cell, finding, finding.level > 0 ? cell.congestion : RELIEVED);
 }
 
+/** Sheds others in place of bearers that have come back, and no more than their rates call for. */
+export function shedAgain(network: Network, cell: CellState, regained: Rates, bearers: number): Decision[] {
+  const { level, load, estimate, unrelieved } = cell.congestion;
+  if (level === 0 || !load || !estimate || !hasCapacity(cell.config) || network.isObserving(cell)) return [];
+  const mostDrops = unrelieved === 'DROP_LIMIT' ? bearers : undefined;
+  const { plan, decisions } = shed(network, cell, load, loadAfter(estimate, cell.config, regained), {
+    mostDrops,
+    metrics: undefined,
+  });
+  const stuck = { unrelieved: plan.unrelieved, stuckAtLevel: plan.unrelieved && plan.remainingLevel };
+  network.setCongestion(cell, { ...cell.congestion, estimate: plan.estimate, ...stuck });
+  return decisions;
+}
+
 type Stuck = Pick<Congestion, 'unrelieved' | 'stuckAtLevel'>;
 
 const RELIEVED: Stuck = { unrelieved: null, stuckAtLevel: null };
@@ -81,6 +98,7 @@ function congestionAt(finding: Finding, before: Congestion, now: number, stuck =
     holds: holdsLeft(holds, level),
     restoredAt: before.restoredAt,
     shedAt: before.shedAt,
+    passedOver: before.passedOver,
   };
 }
 

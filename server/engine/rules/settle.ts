@@ -50,14 +50,15 @@ export function demandOf(bearer: Bearer, session: Session): Rates {
 
 /** A throttle ends at once if no level may impose it any more, as when an emergency call raises the bearer's ARP. */
 function capStillBinds(
-  { capKbps, qci }: Bearer,
+  { capKbps, qci, isDefault }: Bearer,
   arp: Arp,
   demand: Rates,
   session: Session,
   rulebook: Rulebook,
 ): boolean {
   if (capKbps === undefined || Math.max(demand.dlKbps, demand.ulKbps) <= capKbps) return false;
+  const anyLevelThrottles = isDefault && session.lastResortKbps !== undefined;
   return rulebook.policy.levels.some(
-    (row) => row.throttleKbps !== undefined && rulebook.matches({ qci, arp }, session, row),
+    (row) => (anyLevelThrottles || row.throttleKbps !== undefined) && rulebook.matches({ qci, arp }, session, row),
   );
 }

@@ -40,6 +40,10 @@ export interface SheddingQuestion {
   readonly load: LoadPcts;
   readonly metrics?: Metrics | undefined;
   readonly dropsBeforeBrake?: number;
+  /** In place of the policy's limit for a report. */
+  readonly mostDrops?: number | undefined;
+  /** By serial. */
+  readonly passedOver?: ReadonlySet<number>;
 }
 
 /**
@@ -128,11 +132,13 @@ class Planner {
   /** Plans the target's next bearer, or says why none can go. */
   private shedOne(target: Target): Unrelieved | undefined {
     const { row, blind, breaches } = target;
-    const { rulebook, dropsBeforeBrake = Infinity } = this.question;
-    const atDropLimit = this.drops >= rulebook.policy.maxDropsPerReport;
+    const { rulebook, dropsBeforeBrake = Infinity, mostDrops, passedOver } = this.question;
+    const atDropLimit = this.drops >= (mostDrops ?? rulebook.policy.maxDropsPerReport);
     if (atDropLimit && row.throttleKbps === undefined) return 'DROP_LIMIT';
 
-    const queue = this.queue?.serves(target) ? this.queue : new SheddingQueue(this.sessions.all(), rulebook, target);
+    const queue = this.queue?.serves(target)
+      ? this.queue
+      : new SheddingQueue(this.sessions.all(), rulebook, target, passedOver);
     const candidates = this.steps.length + queue.size;
     const next = queue.takeCandidate();
     // Until this one is shed, the queue is a bearer short and cannot be used again.
@@ -140,7 +146,7 @@ class Planner {
     if (!next) return 'NO_CANDIDATES';
 
     const { bearer } = next;
-    const throttleKbps = throttleFor(bearer, row);
+    const throttleKbps = throttleFor(bearer, row, next.session);
     if (throttleKbps === undefined) {
       if (atDropLimit) return 'DROP_LIMIT';
       if (this.drops >= dropsBeforeBrake) return 'BRAKE';

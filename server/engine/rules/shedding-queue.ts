@@ -12,8 +12,13 @@ export interface SheddingCriteria {
 }
 
 /** The rate that a level slows a bearer to. A guaranteed rate cannot be slowed, so such a bearer is dropped. */
-export function throttleFor(bearer: Pick<Bearer, 'gbr'>, row: LevelRow): number | undefined {
-  return bearer.gbr ? undefined : row.throttleKbps;
+export function throttleFor(
+  bearer: Pick<Bearer, 'gbr'> & Partial<Pick<Bearer, 'isDefault'>>,
+  row: LevelRow,
+  session?: Session,
+): number | undefined {
+  if (bearer.gbr) return undefined;
+  return row.throttleKbps ?? (bearer.isDefault ? session?.lastResortKbps : undefined);
 }
 
 export interface Candidate {
@@ -33,6 +38,7 @@ export class SheddingQueue {
     sessions: Iterable<Session>,
     private readonly rulebook: Rulebook,
     private readonly criteria: SheddingCriteria,
+    private readonly passedOver?: ReadonlySet<number>,
   ) {
     const candidates: Candidate[] = [];
     for (const session of sessions) {
@@ -83,8 +89,8 @@ export class SheddingQueue {
 
   private isCandidate(bearer: Bearer, session: Session): boolean {
     const { row, dl, ul } = this.criteria;
-    if (!this.rulebook.matches(bearer, session, row)) return false;
-    const throttleKbps = throttleFor(bearer, row);
+    if (!this.rulebook.matches(bearer, session, row) || this.passedOver?.has(bearer.serial)) return false;
+    const throttleKbps = throttleFor(bearer, row, session);
     const keptKbps = throttleKbps ?? 0;
     if (!((dl && bearer.dlKbps > keptKbps) || (ul && bearer.ulKbps > keptKbps))) return false;
     // A session would end with its default bearer, and take better bearers along.

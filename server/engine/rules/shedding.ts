@@ -3,7 +3,8 @@ import { peakOf, type CellState, type Load, type LoadPcts } from '../state/model
 import type { Network } from '../state/network';
 import { brakeHasRunOut, countDrops, dropsBeforeBrake, engageBrake, releaseBrake } from './brake';
 import { drop, throttle } from './enforcement';
-import { planShedding, type SheddingPlan } from './shedding-plan';
+import { passedOverIn } from './passing-over';
+import { planShedding, type SheddingPlan, type SheddingQuestion } from './shedding-plan';
 import { breachesHolding } from './triggers';
 
 /** Plans the shedding of a cell at its level and carries it out, from `estimate`: what is left of the reported load. */
@@ -12,6 +13,7 @@ export function shed(
   cell: CellState,
   load: Load,
   estimate: LoadPcts,
+  terms: Pick<SheddingQuestion, 'metrics' | 'mostDrops'> = { metrics: load.metrics },
 ): { plan: SheddingPlan; decisions: Decision[] } {
   const {
     rulebook,
@@ -20,7 +22,14 @@ export function shed(
   const enforcing = !network.isObserving(cell);
   if (brakeHasRunOut(network.brake, network.now)) releaseBrake(network);
   const allowed = enforcing ? dropsBeforeBrake(network) : Infinity;
-  const question = { rulebook, level: cellLevel, load: estimate, metrics: load.metrics, dropsBeforeBrake: allowed };
+  const question = {
+    rulebook,
+    level: cellLevel,
+    load: estimate,
+    dropsBeforeBrake: allowed,
+    passedOver: passedOverIn(cell),
+    ...terms,
+  };
   const plan = planShedding(cell, question);
   if (enforcing && plan.drops > 0) countDrops(network, plan.drops);
   if (plan.unrelieved === 'BRAKE') engageBrake(network);

@@ -35,6 +35,10 @@ export const attachSchema = z.strictObject({
   /** TS 23.003 9.1: at most 100 octets. */
   apn: printableText(100).min(1).optional(),
   ip: z.union([z.ipv4(), z.ipv6(), z.cidrv6()], 'must be an IP address or an IPv6 prefix').optional(),
+  /** Nobody states its demand, so each report sets its rates to a share of the measured load. */
+  estimatedDemand: z.boolean().optional(),
+  /** A level that would end the session slows its default bearer to this instead. */
+  lastResortKbps: rateKbpsSchema.min(1).optional(),
   ...envelope,
 });
 
@@ -94,6 +98,19 @@ export const preemptSchema = z.strictObject({
   ...envelope,
 });
 
+const CONTENT_ONLY = { op: true, session: true, at: true, expect: true } as const;
+
+/** Undoes drops and throttles that the network did not carry out. */
+export const restoreSchema = z.strictObject({
+  op: z.literal('restore'),
+  session: idSchema,
+  /** Needed where the session itself was dropped. */
+  attach: attachSchema.omit(CONTENT_ONLY).optional(),
+  flows: z.array(requestSchema.omit(CONTENT_ONLY)).default([]),
+  defaultBearer: z.boolean().default(false),
+  ...envelope,
+});
+
 /** What happens in a network, as opposed to what the runtime and its operators add. */
 export const trafficCommandSchema = z.discriminatedUnion('op', [
   attachSchema,
@@ -105,7 +122,12 @@ export const trafficCommandSchema = z.discriminatedUnion('op', [
   reportSchema,
 ]);
 
-export const commandSchema = z.discriminatedUnion('op', [...trafficCommandSchema.options, tickSchema, preemptSchema]);
+export const commandSchema = z.discriminatedUnion('op', [
+  ...trafficCommandSchema.options,
+  tickSchema,
+  preemptSchema,
+  restoreSchema,
+]);
 export type Command = z.output<typeof commandSchema>;
 export type CommandInput = z.input<typeof commandSchema>;
 export type CommandOf<Op extends Command['op']> = Extract<Command, { op: Op }>;

@@ -50,6 +50,9 @@ export interface Session extends Rates {
   readonly arp: Arp;
   readonly apn: string | undefined;
   readonly ip: string | undefined;
+  /** Its rates are then the latest estimate, not what it attached with. */
+  readonly estimatedDemand: boolean | undefined;
+  readonly lastResortKbps: number | undefined;
   readonly since: number;
   /** The default bearer comes first. */
   readonly bearers: readonly Bearer[];
@@ -110,6 +113,8 @@ export interface Congestion {
   readonly episodeSince: number | null;
   readonly holds: readonly Hold[];
   readonly restoredAt: number;
+  /** Bearers whose drop or throttle the network did not carry out, soonest to run out first. */
+  readonly passedOver?: readonly { readonly serial: number; readonly until: number }[] | undefined;
   readonly shedAt: number | null;
 }
 
@@ -126,6 +131,7 @@ export interface CellState {
   congestion: Congestion;
   readonly usage: Usage;
   readonly ues: Set<Ue>;
+  estimatedSessions: number;
   readonly throttledBearers: Set<Bearer>;
   /** Read it through `gbrBearersIn`. Most cells never run short, and are spared its upkeep until they do. */
   gbrBearers: Set<Bearer> | undefined;

@@ -53,6 +53,7 @@ export class Network {
       congestion,
       usage,
       ues: new Set(),
+      estimatedSessions: 0,
       gbrBearers: undefined,
       throttledBearers: new Set(),
     });
@@ -73,6 +74,7 @@ export class Network {
     ue.sessions = appended(ue.sessions, session);
     this.ueBySession.set(session.id, ue);
     cell.usage.sessions += 1;
+    if (session.estimatedDemand) cell.estimatedSessions += 1;
     this.swapBearers(ue, NO_BEARERS, session.bearers);
     this.onSessionChange?.(session.id);
   }
@@ -88,6 +90,7 @@ export class Network {
     ue.sessions = without(ue.sessions, session);
     this.ueBySession.delete(session.id);
     ue.cell.usage.sessions -= 1;
+    if (session.estimatedDemand) ue.cell.estimatedSessions -= 1;
     this.swapBearers(ue, session.bearers, NO_BEARERS);
     if (ue.sessions.length === 0) {
       this.ues.delete(ue.imsi);
@@ -101,6 +104,10 @@ export class Network {
       for (const bearer of session.bearers) {
         tally(ue.cell, bearer, -1);
         tally(target, bearer, 1);
+      }
+      if (session.estimatedDemand) {
+        ue.cell.estimatedSessions -= 1;
+        target.estimatedSessions += 1;
       }
       this.onSessionChange?.(session.id);
     }

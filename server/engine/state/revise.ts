@@ -30,8 +30,8 @@ export function draftOf(bearer: Bearer): Draft {
 }
 
 export function reviseSession(session: Session, bearers: readonly Bearer[], arp = session.arp): Session {
-  const { id, ue, qci, dlKbps, ulKbps, apn, ip, since } = session;
-  return { id, ue, qci, arp, dlKbps, ulKbps, apn, ip, since, bearers };
+  const { id, ue, qci, dlKbps, ulKbps, apn, ip, estimatedDemand, lastResortKbps, since } = session;
+  return { id, ue, qci, arp, dlKbps, ulKbps, apn, ip, estimatedDemand, lastResortKbps, since, bearers };
 }
 
 /** Stored JSON lacks the undefined fields and has the rest in any order. This gives it the shape of live state. */

@@ -12,7 +12,7 @@ import type { Context } from '../context';
 import { NotFoundError } from '../errors';
 import { summariseBearer, type BearerSummary } from './bearer-summary';
 
-export interface SessionDetail extends Omit<Session, 'bearers' | 'ue'> {
+export interface SessionDetail extends Omit<Session, 'bearers' | 'ue' | 'lastResortKbps'> {
   readonly bearers: (BearerSummary & { readonly flows: readonly Flow[] })[];
 }
 
@@ -59,12 +59,13 @@ function describeAttachment(network: Network, { cell, sessions }: Ue): Attachmen
     qciTable: rulebook.policy.qci,
     slots: { used: used.bearers, limit: rulebook.policy.maxBearersPerUe },
     umSlots: { used: used.umBearers, limit: rulebook.policy.maxUmBearersPerUe },
-    sessions: sessions.map(({ id, qci, arp, apn, ip, dlKbps, ulKbps, since, bearers }) => ({
+    sessions: sessions.map(({ id, qci, arp, apn, ip, estimatedDemand, dlKbps, ulKbps, since, bearers }) => ({
       id,
       qci,
       arp,
       apn,
       ip,
+      estimatedDemand,
       dlKbps,
       ulKbps,
       since,

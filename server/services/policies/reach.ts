@@ -69,7 +69,7 @@ export class ReachTally {
     for (const session of sessions) {
       for (const bearer of session.bearers) {
         if (!this.canTake(bearer, session)) continue;
-        const throttleKbps = throttleFor(bearer, this.row);
+        const throttleKbps = throttleFor(bearer, this.row, session);
         freedKbps += Math.max(0, bearer[rate] - (throttleKbps ?? 0));
         (throttleKbps === undefined ? this.dropped : this.throttled).add(bearer);
         this.all.add(bearer);
@@ -98,7 +98,7 @@ export class ReachTally {
   /** As in shedding: taking it must free something, and a default bearer is dropped only after all its others. */
   private canTake(bearer: Bearer, session: Session): boolean {
     if (!this.rulebook.matches(bearer, UNPROTECTED, this.row)) return false;
-    const throttleKbps = throttleFor(bearer, this.row);
+    const throttleKbps = throttleFor(bearer, this.row, session);
     const peakKbps = Math.max(bearer.dlKbps, bearer.ulKbps);
     if (throttleKbps !== undefined) return peakKbps > throttleKbps || bearer.capKbps === throttleKbps;
     if (peakKbps === 0) return false;
