@@ -9,6 +9,7 @@ import { PageTabs } from '@/components/ui/tabs';
 const TABS = [
   { href: routes.settings(), label: 'Network', restricted: false },
   { href: routes.settings('alarms'), label: 'Alarm receivers', restricted: true },
+  { href: routes.settings('diameter'), label: 'Diameter', restricted: true },
   { href: routes.settings('accounts'), label: 'Accounts', restricted: true },
   { href: routes.settings('tokens'), label: 'API tokens', restricted: true },
 ];

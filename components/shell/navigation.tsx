@@ -1,6 +1,7 @@
 import {
   Bell,
   Database,
+  Waypoints,
   FlaskConical,
   LayoutGrid,
   PhoneOff,
@@ -35,6 +36,7 @@ const GROUPS: readonly { name: string; destinations: readonly Destination[] }[] 
       { href: routes.cells(), label: 'Cells', Icon: RadioTower },
       { href: routes.sessions(), label: 'Sessions', Icon: Smartphone },
       { href: routes.drops(), label: 'Dropped services', Icon: PhoneOff },
+      { href: routes.signalling(), label: 'Signalling', Icon: Waypoints },
     ],
   },
   {

@@ -29,6 +29,12 @@ export function addServeCommand(program: Command): void {
       '--silent-after <seconds>',
       'when a cell without reports counts as silent (default: 1200, or 30 when simulated)',
     )
+    .option('--diameter-port <n>', 'accept Diameter peers on this port (default: off)')
+    .option('--diameter-host <host>', 'address for that port (default: 127.0.0.1)')
+    .option('--diameter-peer <origin-host>', 'a peer that may connect; repeat it for each', (peer, all?: string[]) => [
+      ...(all ?? []),
+      peer,
+    ])
     .option('--log-level <level>', 'debug, info, warn, error or silent (default: info)')
     .addOption(new Option('--dev', 'serve the pages with hot reload').hideHelp())
     .addHelpText('after', ENVIRONMENT_HELP)

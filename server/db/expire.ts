@@ -4,7 +4,7 @@ import { Prisma } from './generated/client';
 
 /** Small enough that no delete holds up a commit for long. */
 const ROWS_PER_DELETE = 20_000;
-const HISTORY_TABLES = ['decision', 'cell_event'] as const;
+const HISTORY_TABLES = ['decision', 'cell_event', 'gateway_action'] as const;
 const RECEIPT_LIFETIME_MS = DAY_MS;
 
 export async function expireHistory(db: Db, now: number, retentionMs: number, signal?: AbortSignal): Promise<void> {

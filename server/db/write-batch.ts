@@ -2,6 +2,7 @@ import type { Congestion, Decision, Direction, Metrics, Session, Unrelieved } fr
 import type { Transaction } from './client';
 import { Prisma } from './generated/client';
 import type { LiveState } from './load-state';
+import type { PeerStateRow } from './peer-state';
 
 export type StoredDecision = Decision & { readonly id: number };
 
@@ -49,6 +50,7 @@ export interface BatchRows {
   readonly samples: readonly SampleRow[];
   readonly cellEvents: readonly CellEventRow[];
   readonly receipts: readonly ReceiptRow[];
+  readonly peerState: readonly PeerStateRow[];
 }
 
 const AT = Prisma.raw(`timestamptz 'epoch' + at * interval '1 millisecond'`);
@@ -107,6 +109,15 @@ export async function writeBatch(tx: Transaction, state: LiveState, rows: BatchR
       FROM json_to_recordset(${json}::json) AS r(cell text, at bigint, "previousLevel" smallint, level smallint,
                                                 "loadPct" float8, direction text, unrelieved text, "stuckAtLevel" smallint,
                                                 note text)`,
+  );
+  await write(
+    rows.peerState,
+    (json) => Prisma.sql`
+      WITH given AS (SELECT * FROM jsonb_to_recordset(${json}::jsonb) AS r(kind text, id text, state jsonb)),
+      ended AS (DELETE FROM peer_state USING given
+                WHERE given.state IS NULL AND (peer_state.kind, peer_state.id) = (given.kind, given.id))
+      INSERT INTO peer_state (kind, id, state) SELECT kind, id, state FROM given WHERE state IS NOT NULL
+      ON CONFLICT (kind, id) DO UPDATE SET state = excluded.state`,
   );
   await write(
     rows.receipts,

@@ -1,4 +1,5 @@
 import type { LiveState } from '@/server/db/load-state';
+import type { PeerStateRow } from '@/server/db/peer-state';
 import type { BatchRows, CellEventRow, ReceiptRow, SampleRow, StoredDecision } from '@/server/db/write-batch';
 import {
   apply,
@@ -21,7 +22,8 @@ export class Batch {
   readonly cellEvents: CellEventRow[] = [];
   readonly receipts: ReceiptRow[] = [];
   readonly counts = { ok: 0, refused: 0 };
-  private readonly changedSessions = new Set<string>();
+  readonly changedSessions = new Set<string>();
+  private readonly peerState = new Map<string, PeerStateRow>();
   private readonly changedCells = new Set<CellState>();
   /** By time and cell: of several reports in one millisecond the highest stands, since it may have caused drops. */
   private readonly samples = new Map<string, SampleRow>();
@@ -49,6 +51,10 @@ export class Batch {
     return result;
   }
 
+  keepPeerState(rows: readonly PeerStateRow[]): void {
+    for (const row of rows) this.peerState.set(`${row.kind} ${row.id}`, row);
+  }
+
   rows(): BatchRows {
     const { network } = this.state;
     const sessions = [];
@@ -67,6 +73,7 @@ export class Batch {
       decisions,
       cellEvents,
       receipts,
+      peerState: [...this.peerState.values()],
       samples: [...this.samples.values()],
     };
   }

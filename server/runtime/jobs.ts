@@ -1,4 +1,5 @@
 import type { Transaction } from '@/server/db/client';
+import type { PeerStateRow } from '@/server/db/peer-state';
 import type { ReceiptRow } from '@/server/db/write-batch';
 import type { Command, Network, Result } from '@/server/engine';
 import { UnavailableError } from './errors';
@@ -11,6 +12,8 @@ export interface SubmitOptions {
   readonly backdated?: boolean;
   /** Stored in the same transaction as the commands. */
   readonly receipt?: (results: Result[]) => ReceiptRow;
+  /** Stored with them too, and at no cost per call: a batch writes all of it in one statement. */
+  readonly peerState?: (results: Result[]) => readonly PeerStateRow[];
   /** Further writes for that transaction, such as an audit row. If they fail, the whole batch does. */
   readonly alongside?: (tx: Transaction, results: Result[]) => Promise<void>;
 }

@@ -16,6 +16,8 @@ export interface Commit {
   readonly decisions: readonly StoredDecision[];
   readonly cellEvents: readonly CellEventRow[];
   readonly counts: { readonly ok: number; readonly refused: number };
+  /** The ids of those that opened, changed, moved or ended. */
+  readonly changedSessions: ReadonlySet<string>;
   readonly hasReports: boolean;
   readonly reconfigured: boolean;
 }
@@ -151,11 +153,12 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
     this.heldReaders = [];
     try {
       const applied = jobs.map((job) => {
-        const { commands, backdated, receipt } = job;
+        const { commands, backdated, receipt, peerState } = job;
         const results = commands.map((command) =>
           batch.apply(command, backdated ? Math.min(timeOf(command) ?? now, now) : now),
         );
         if (receipt) batch.receipts.push(receipt(results));
+        if (peerState) batch.keepPeerState(peerState(results));
         return { job, results };
       });
       await this.store.transact(async (tx) => {
@@ -191,8 +194,10 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
     }
   }
 
-  private announce({ decisions, cellEvents, counts, hasReports }: Batch, reconfigured: boolean): void {
-    this.shielded(() => this.emit('commit', { decisions, cellEvents, counts, hasReports, reconfigured }));
+  private announce({ decisions, cellEvents, counts, changedSessions, hasReports }: Batch, reconfigured: boolean): void {
+    this.shielded(() =>
+      this.emit('commit', { decisions, cellEvents, counts, changedSessions, hasReports, reconfigured }),
+    );
   }
 
   /** A listener's fault must not stop the writer. */

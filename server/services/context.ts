@@ -11,6 +11,7 @@ import type { Imports } from './measurements/imports-port';
 import type { Pulses } from './pulses';
 import type { Pseudonyms } from './pseudonyms';
 import type { Actor } from './schemas/roles';
+import type { Signalling } from './signalling/port';
 
 /** What the server's own background work needs. */
 export interface Basics {
@@ -33,6 +34,7 @@ export interface Services extends Basics {
   readonly demo: Demo | undefined;
   readonly alarms: AlarmDesk;
   readonly lab: Lab;
+  readonly signalling: Signalling;
   readonly imports: Imports;
   readonly feeds: Feeds;
 }

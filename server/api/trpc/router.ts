@@ -10,6 +10,7 @@ import { historyRouter } from './history';
 import { importsRouter } from './imports';
 import { labRouter } from './lab';
 import { policiesRouter } from './policies';
+import { signallingRouter } from './signalling';
 import { subscribersRouter } from './subscribers';
 
 export const appRouter = router({
@@ -22,6 +23,7 @@ export const appRouter = router({
   alarms: alarmsRouter,
   imports: importsRouter,
   feeds: feedsRouter,
+  signalling: signallingRouter,
   lab: labRouter,
   accounts: accountsRouter,
   demo: demoRouter,

@@ -6,6 +6,8 @@ import { faultsOf, InputError, plainMessages } from '@/lib/input-error';
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '@/lib/time';
 import { isLoopback } from '@/server/api/http/origin-guard';
 import type { InstallationKind } from '@/server/db/installation';
+import type { DiameterFlags } from '@/server/diameter/open';
+import { hostNameSchema } from '@/server/services/schemas/signalling';
 
 const number = z.string().trim().min(1).transform(Number).pipe(z.number('must be a number'));
 /** An empty host would mean every address, and an empty folder the current one. */
@@ -25,10 +27,16 @@ const optionsSchema = z.object({
   databaseUrl: text.optional(),
   retentionDays: number.pipe(z.number().gt(0).max(3_650)).optional(),
   silentAfter: number.pipe(z.number().min(1)).optional(),
+  diameterPort: number.pipe(z.int().min(0).max(65_535)).optional(),
+  diameterHost: z.string().trim().min(1).optional(),
+  diameterPeer: z
+    .union([z.array(z.string()), z.string().transform((list) => list.split(/[\s,]+/))])
+    .pipe(z.array(hostNameSchema))
+    .default([]),
   logLevel: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
 });
 
-export type ServeFlags = Partial<Record<keyof z.input<typeof optionsSchema> | 'dev', string | boolean>>;
+export type ServeFlags = Partial<Record<keyof z.input<typeof optionsSchema> | 'dev', string | string[] | boolean>>;
 
 export interface Settings {
   readonly kind: InstallationKind;
@@ -46,6 +54,7 @@ export interface Settings {
   readonly retentionMs: number;
   readonly silentAfterMs: number;
   readonly apiToken: string | undefined;
+  readonly diameter: DiameterFlags;
   readonly logLevel: string;
 }
 
@@ -82,6 +91,7 @@ export function resolveSettings(flags: ServeFlags, env: NodeJS.ProcessEnv): Sett
     // Real cells commonly report every 15 minutes; simulated ones every few seconds.
     silentAfterMs: options.silentAfter ? options.silentAfter * SECOND_MS : real ? 20 * MINUTE_MS : 30 * SECOND_MS,
     apiToken: fromEnv('HEADROOM_API_TOKEN'),
+    diameter: { port: options.diameterPort, host: options.diameterHost, peers: options.diameterPeer },
     logLevel: options.logLevel,
   };
 }

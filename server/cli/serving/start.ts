@@ -6,6 +6,7 @@ import { startPages } from '@/server/api/http/pages';
 import { describeTarget } from '@/server/db/connect';
 import { claimInstallation } from '@/server/db/installation';
 import { openDatabase } from '@/server/db/open';
+import { openSignalling } from '@/server/diameter/open';
 import { openFeeds } from '@/server/measurements/feeds/open';
 import { openImports } from '@/server/measurements/imports/open';
 import { Runtime, startHousekeeping, startTicking } from '@/server/runtime';
@@ -98,6 +99,8 @@ async function startParts(
   onStop(startAutoRelief(basics));
   const lab = openLab(basics);
   onStop(() => lab.stop());
+  const signalling = await openSignalling(basics, settings.diameter);
+  onStop(() => signalling.stop());
   const imports = await openImports(basics);
   onStop(() => imports.stop());
   const feeds = await openFeeds(basics);
@@ -109,7 +112,7 @@ async function startParts(
   const accounts = await openAccounts(basics, apiToken);
   const setUpLink = await accounts.firstRun.issueLink();
   const exposure = { openDemo: settings.openDemo, behindProxy: settings.publicUrl !== undefined };
-  const services: Services = { ...basics, accounts, demo, alarms, lab, imports, feeds };
+  const services: Services = { ...basics, accounts, demo, alarms, lab, signalling, imports, feeds };
   const api: Handler = getRequestListener(createApiApp(services, exposure).fetch, {
     overrideGlobalObjects: false,
   });

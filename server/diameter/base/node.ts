@@ -32,8 +32,9 @@ export interface OutgoingRequest {
   readonly to: Destination;
   /** Session-Id, origin and destination are added to these. */
   readonly avps: AvpList;
-  /** That of the first try, to send it again as a retransmission. */
+  /** From `nextEndToEnd`, for a request that may have to be sent again under the same id. */
   readonly endToEnd?: number;
+  readonly isRetransmission?: boolean;
 }
 
 /** Nothing was sent: no connected peer leads there. */
@@ -141,10 +142,18 @@ export class DiameterNode extends EventEmitter<NodeEvents> {
   }
 
   /** Resolves with whatever answer comes, an error too. Rejects with a NoRouteError or a NoAnswerError. */
-  async request({ application, command, sessionId, to, avps, endToEnd }: OutgoingRequest): Promise<Message> {
+  async request({
+    application,
+    command,
+    sessionId,
+    to,
+    avps,
+    endToEnd,
+    isRetransmission,
+  }: OutgoingRequest): Promise<Message> {
     const peer = this.routeTo(application, to);
     if (!peer?.link) throw new NoRouteError(`No connected peer leads to ${to.host ?? to.realm}.`);
-    const flags = FLAG.request | FLAG.proxiable | (endToEnd === undefined ? 0 : FLAG.retransmitted);
+    const flags = FLAG.request | FLAG.proxiable | (isRetransmission ? FLAG.retransmitted : 0);
     const all = [
       avp(AVP.sessionId, sessionId),
       avp(AVP.originHost, this.identity.originHost),

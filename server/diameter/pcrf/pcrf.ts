@@ -1,0 +1,157 @@
+import { sessionOf, type Network } from '@/server/engine';
+import { repeat, UnavailableError, type Commit } from '@/server/runtime';
+import type { Basics } from '@/server/services/context';
+import type { PcrfSettings } from '@/server/services/schemas/signalling';
+import type { Answer } from '../base/answers';
+import type { Handler } from '../base/applications';
+import type { DiameterNode } from '../base/node';
+import type { Peer } from '../base/peer';
+import type { Avps } from '../codec/avps';
+import { APPLICATION, AVP, COMMAND } from '../codec/dictionary';
+import { DiameterError, RESULT } from '../codec/errors';
+import { sessionsWithPendingActions } from './actions';
+import { CellFinder } from './cells';
+import type { PcrfContext } from './context';
+import { creditControl, forgetInTurn, stateIdOf } from './gx';
+import { probeSilentSessions } from './probe';
+import { changesBetween, provisionFor } from './provision';
+import { Reconciler } from './reconciler';
+import { Registry } from './registry';
+import { authorise, terminate } from './rx';
+
+const ROUND_MS = 1_000;
+
+/** Headroom as the PCRF, on Gx and Rx. Start it before its node has peers. */
+export class Pcrf {
+  readonly registry: Registry;
+  private readonly context: PcrfContext;
+  private readonly reconciler: Reconciler;
+  private readonly stateIds = new Map<string, number>();
+  /** False while the registry may differ from the database. */
+  private loaded = false;
+  private stopRounds = (): Promise<void> => Promise.resolve();
+
+  private constructor({ db, runtime, logger, pulses }: Basics, node: DiameterNode, settings: PcrfSettings) {
+    this.registry = new Registry(db, runtime);
+    const reconcile = (id: string): void => this.reconciler.schedule(id);
+    this.context = {
+      db,
+      runtime,
+      logger,
+      pulses,
+      node,
+      settings,
+      registry: this.registry,
+      cells: new CellFinder(runtime),
+      reconcile,
+    };
+    this.reconciler = new Reconciler(this.context);
+  }
+
+  static async start(basics: Basics, node: DiameterNode, settings: PcrfSettings): Promise<Pcrf> {
+    const pcrf = new Pcrf(basics, node, settings);
+    await pcrf.load();
+    pcrf.serve();
+    basics.runtime.on('commit', pcrf.onCommit).on('outage', pcrf.onOutage);
+    pcrf.stopRounds = repeat(ROUND_MS, () => pcrf.makeRound());
+    return pcrf;
+  }
+
+  /** The opt-in to ending sessions, and the rate that stands in for it, hold for sessions that begin afterwards. */
+  configure(settings: PcrfSettings): void {
+    this.context.settings = settings;
+    this.lookAt([...this.registry.all()].map(({ id }) => id));
+  }
+
+  /** It stops the node as well. */
+  async stop(): Promise<void> {
+    this.context.runtime.off('commit', this.onCommit).off('outage', this.onOutage);
+    await Promise.all([this.stopRounds(), this.reconciler.stop(() => this.context.node.stop())]);
+  }
+
+  private serve(): void {
+    const { node } = this.context;
+    const gx = this.whenReady((avps, from) => {
+      this.noticeRestart(avps.require(AVP.originHost), stateIdOf(avps, from));
+      return creditControl(this.context, avps, from);
+    });
+    const rx: Partial<Record<number, Handler>> = {
+      [COMMAND.aa]: this.whenReady((avps, from) => authorise(this.context, avps, from)),
+      [COMMAND.sessionTermination]: this.whenReady((avps) => terminate(this.context, avps)),
+    };
+    node.serve({ id: APPLICATION.gx, handlerFor: (command) => (command === COMMAND.creditControl ? gx : undefined) });
+    node.serve({ id: APPLICATION.rx, handlerFor: (command) => rx[command] });
+    node.on('up', (peer) => {
+      this.noticeRestart(peer.originHost, peer.capabilities?.originStateId);
+      this.reconciler.retryWaiting();
+    });
+  }
+
+  private whenReady(work: (avps: Avps, from: Peer) => Promise<Answer>): Handler {
+    return async ({ avps }, from) => {
+      try {
+        if (!this.loaded) throw new UnavailableError();
+        return await work(avps, from);
+      } catch (error) {
+        throw error instanceof UnavailableError ? new DiameterError(RESULT.tooBusy, error.message) : error;
+      }
+    };
+  }
+
+  /** RFC 6733 8.16: a higher Origin-State-Id means that the sessions of every lower one are gone. */
+  private noticeRestart(originHost: string, stateId: number | undefined): void {
+    const host = originHost.toLowerCase();
+    if (!stateId || this.stateIds.get(host) === stateId) return;
+    this.stateIds.set(host, stateId);
+    for (const { id, origin, originStateId = stateId } of this.registry.all()) {
+      if (originStateId < stateId && origin.host.toLowerCase() === host) forgetInTurn(this.context, id);
+    }
+  }
+
+  private readonly onCommit = ({ changedSessions, reconfigured }: Commit): void => {
+    if (reconfigured) this.context.cells.forget();
+    this.lookAt([...changedSessions].filter((id) => this.registry.get(id)));
+  };
+
+  private readonly onOutage = (): void => {
+    this.loaded = false;
+  };
+
+  /** Most changes need no message, and this finds so for many sessions at the cost of one read. */
+  private lookAt(ids: readonly string[]): void {
+    if (ids.length === 0) return;
+    this.context.runtime
+      .read((network) => ids.filter((id) => this.mayDiffer(network, id)))
+      .then(
+        (differing) => differing.forEach(this.context.reconcile),
+        () => undefined,
+      );
+  }
+
+  private mayDiffer(network: Network, id: string): boolean {
+    const [record, ue] = [this.registry.get(id), network.ueBySession.get(id)];
+    if (!record || !ue || record.calls.length > 0) return record !== undefined;
+    return (
+      changesBetween(record.provisioned, provisionFor(record, sessionOf(ue, id), this.context.settings)) !== undefined
+    );
+  }
+
+  private async load(): Promise<void> {
+    await this.registry.load();
+    this.context.cells.forget();
+    for (const { session, ue } of await sessionsWithPendingActions(this.context)) this.reconciler.resume(session, ue);
+    this.loaded = true;
+    this.lookAt([...this.registry.all()].map(({ id }) => id));
+  }
+
+  private async makeRound(): Promise<void> {
+    if (this.context.runtime.status.state !== 'ready') return;
+    try {
+      if (!this.loaded) await this.load();
+      this.reconciler.retryWaiting();
+      await probeSilentSessions(this.context);
+    } catch (error) {
+      this.context.logger.debug({ err: error }, 'The PCRF missed a round');
+    }
+  }
+}
