@@ -10,8 +10,9 @@ import { MBR, writeRates } from '../values/qos';
 import { granted, LOGOUT } from './client';
 
 const MEDIA = {
-  audio: { type: 0, kbps: 40, port: 49_000 },
-  video: { type: 1, kbps: 600, port: 49_002 },
+  audio: { type: 0, dlKbps: 40, ulKbps: 40, port: 49_000 },
+  video: { type: 1, dlKbps: 600, ulKbps: 600, port: 49_002 },
+  data: { type: 2, dlKbps: 3_000, ulKbps: 100, port: 49_004 },
 } as const;
 const [INITIAL_REQUEST, SHARING_ENABLED, FLOW_ENABLED, BEARER_RELEASED] = [0, 0, 2, 4];
 /** RFC 5737 keeps it for examples. It only ever appears in filters. */
@@ -87,7 +88,7 @@ export class SimulatedApplication {
 }
 
 function describeMedia({ ip, sharesPriority }: CallWish, kind: keyof typeof MEDIA, number: number): Avp {
-  const { type, kbps, port } = MEDIA[kind];
+  const { type, port, ...rates } = MEDIA[kind];
   return avp(AVP.mediaComponentDescription, [
     avp(AVP.mediaComponentNumber, number),
     avp(AVP.mediaSubComponent, [
@@ -96,7 +97,7 @@ function describeMedia({ ip, sharesPriority }: CallWish, kind: keyof typeof MEDI
       avp(AVP.flowDescription, `permit in 17 from ${ip} ${port} to ${MEDIA_SERVER} ${port}`),
     ]),
     avp(AVP.mediaType, type),
-    ...writeRates({ dlKbps: kbps, ulKbps: kbps }, MBR),
+    ...writeRates(rates, MBR),
     avp(AVP.flowStatus, FLOW_ENABLED),
     optional(AVP.prioritySharingIndicator, sharesPriority ? SHARING_ENABLED : undefined),
   ]);

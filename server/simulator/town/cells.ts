@@ -43,6 +43,18 @@ export function cellOf(id: string, radio: Radio): Cell {
 /** An ordinary 20 MHz cell's, for one whose own is unknown. */
 export const ASSUMED_CAPACITY = capacityOf(cellOf('', 'macro'));
 
-export const TOWN_CELLS: readonly Cell[] = Object.entries(DISTRICTS).flatMap(([area, radios]) =>
-  radios.map((radio, index) => ({ ...cellOf(`${area.replace(' ', '')}-${index + 1}`, radio), area })),
+const FIRST_ENODEB = 0x1a01;
+
+/** In the test network 001-01, with one eNodeB to a district. */
+function ecgiOf(district: number, sector: number): string {
+  const identity = (FIRST_ENODEB + district) * 256 + sector;
+  return `001-01-${identity.toString(16).toUpperCase().padStart(7, '0')}`;
+}
+
+export const TOWN_CELLS: readonly Cell[] = Object.entries(DISTRICTS).flatMap(([area, radios], district) =>
+  radios.map((radio, index) => ({
+    ...cellOf(`${area.replace(' ', '')}-${index + 1}`, radio),
+    area,
+    ecgi: ecgiOf(district, index + 1),
+  })),
 );
