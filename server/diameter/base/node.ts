@@ -180,7 +180,8 @@ export class DiameterNode extends EventEmitter<NodeEvents> {
     await Promise.all([...this.connections].map((connection) => connection.disconnect('Diameter has stopped here.')));
   }
 
-  private adopt(socket: Socket): Connection {
+  /** Takes a connection that somebody else's listener accepted. */
+  adopt(socket: Socket): Connection {
     const connection = new Connection(this.host, socket);
     this.connections.add(connection);
     return connection;
