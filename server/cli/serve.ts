@@ -35,6 +35,10 @@ export function addServeCommand(program: Command): void {
       ...(all ?? []),
       peer,
     ])
+    .option('--diameter-tls', 'accept only TLS on that port')
+    .option('--diameter-cert <file>', "Headroom's certificate for Diameter over TLS, in PEM")
+    .option('--diameter-key <file>', 'its private key, in PEM')
+    .option('--diameter-ca <file>', "the authority that must have signed every TLS peer's certificate")
     .option('--log-level <level>', 'debug, info, warn, error or silent (default: info)')
     .addOption(new Option('--dev', 'serve the pages with hot reload').hideHelp())
     .addHelpText('after', ENVIRONMENT_HELP)
@@ -52,6 +56,7 @@ async function serve(flags: ServeFlags): Promise<void> {
     printLines([
       `${what} is running at ${server.url}`,
       `Its data is in ${server.storage}`,
+      ...diameterLines(server),
       ...waysIn(server, settings),
     ]);
     if (!interrupted.aborted) await once(interrupted, 'abort');
@@ -62,6 +67,12 @@ async function serve(flags: ServeFlags): Promise<void> {
   tell('Headroom has stopped.');
   // Next leaves timers and watchers behind.
   process.exit();
+}
+
+function diameterLines({ services: { signalling } }: RunningServer): string[] {
+  const { listening, problem } = signalling;
+  if (listening) return [`Diameter is listening on ${listening.address}${listening.tls ? ', with TLS' : ''}`];
+  return problem === undefined ? [] : [`${problem} Change it in Settings.`];
 }
 
 function waysIn({ setUpLink }: RunningServer, { openDemo }: Settings): string[] {

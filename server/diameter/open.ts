@@ -1,43 +1,147 @@
-import { readSetting, writeSetting } from '@/server/db/settings';
+import { InputError } from '@/lib/input-error';
 import type { Basics } from '@/server/services/context';
-import { nodeSettingsSchema, pcrfSettingsSchema } from '@/server/services/schemas/signalling';
-import type { Signalling } from '@/server/services/signalling/port';
-import { z } from 'zod';
-import { DiameterNode } from './base/node';
-import { Pcrf } from './pcrf/pcrf';
-
-/** They add to the stored settings, and where both name a port they win. */
-export interface DiameterFlags {
-  readonly port: number | undefined;
-  readonly host: string | undefined;
-  readonly peers: readonly string[];
-}
-
-const stateSchema = z.object({ originStateId: z.int().optional() });
+import type { DiameterChange, DiameterSettings } from '@/server/services/schemas/diameter';
+import type { Actor } from '@/server/services/schemas/roles';
+import type { Signalling, Stranger } from '@/server/services/signalling/port';
+import { readDiameterSettings, storeDiameterSettings } from '@/server/services/signalling/settings-store';
+import type { TlsCredentials } from './base/transport';
+import { listenerFor, peersFor, readCredentials, type DiameterFlags } from './flags';
+import { Listener, type Listening } from './listener';
+import { startStack, type Stack } from './stack';
+import { withStranger } from './trace/strangers';
+import { Trace } from './trace/trace';
 
 export async function openSignalling(basics: Basics, flags: DiameterFlags): Promise<Signalling> {
-  const { db, logger } = basics;
-  const { originHost, originRealm, listen, peers } = await readSetting(db, 'diameter', nodeSettingsSchema);
-  const node = new DiameterNode({
-    identity: { originHost, originRealm, originStateId: await lastingStateId(basics) },
-    logger,
-  });
-  const pcrf = await Pcrf.start(basics, node, await readSetting(db, 'pcrf', pcrfSettingsSchema));
+  const credentials = await readCredentials(flags);
+  const signalling = new LiveSignalling(basics, flags, credentials, await readDiameterSettings(basics.db));
   try {
-    node.setPeers([...flags.peers.map((name) => ({ originHost: name })), ...peers]);
-    const port = flags.port ?? listen?.port;
-    if (port !== undefined) await node.listen({ ...listen, host: flags.host ?? listen?.host ?? '127.0.0.1', port });
+    await signalling.start();
   } catch (error) {
-    await pcrf.stop();
+    await signalling.stop();
     throw error;
   }
-  return { port: node.port, stop: () => pcrf.stop() };
+  return signalling;
 }
 
-/** Sessions survive a restart, so peers must not be told that they were lost. Only a new database has a new id. */
-async function lastingStateId({ db }: Basics): Promise<number> {
-  const { originStateId: stored } = await readSetting(db, 'diameter-state', stateSchema);
-  const originStateId = stored ?? Math.floor(Date.now() / 1_000);
-  if (stored === undefined) await writeSetting(db, 'diameter-state', { originStateId });
-  return originStateId;
+/** Keeps Diameter running as its settings say: off until there is a port to listen on or a peer to dial. */
+class LiveSignalling implements Signalling {
+  readonly trace = new Trace((session, address) => this.findUe(session, address));
+  stack: Stack | undefined;
+  problem: string | undefined;
+  strangers: Stranger[] = [];
+  private readonly listener: Listener;
+  private turn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly basics: Basics,
+    readonly flags: DiameterFlags,
+    private readonly credentials: TlsCredentials | undefined,
+    public settings: DiameterSettings,
+  ) {
+    this.listener = new Listener(credentials, (socket) => {
+      if (this.stack) this.stack.node.adopt(socket);
+      else socket.destroy();
+    });
+  }
+
+  get listening(): Listening | undefined {
+    return this.listener.listening;
+  }
+
+  get port(): number | undefined {
+    return this.listening?.port;
+  }
+
+  /** A stored port that cannot be taken must not stop the server: the console is where it gets mended. */
+  async start(): Promise<void> {
+    await this.apply();
+    try {
+      await this.listener.moveTo(listenerFor(this.settings.node, this.flags));
+    } catch (error) {
+      if (this.flags.port !== undefined) throw error;
+      this.problem = (error as Error).message;
+      this.basics.logger.error(this.problem);
+    }
+  }
+
+  change(actor: Actor, change: DiameterChange): Promise<void> {
+    return this.inTurn(async () => {
+      const { node = this.settings.node, pcrf = this.settings.pcrf, np = this.settings.np } = change;
+      const listenedAs = this.listener.options;
+      if (change.node) await this.moveListener(node);
+      try {
+        await storeDiameterSettings(this.basics.db, actor, this.settings, { node, pcrf, np });
+      } catch (error) {
+        await this.listener.moveTo(listenedAs);
+        throw error;
+      }
+      this.settings = { node, pcrf, np };
+      if (change.node) this.problem = undefined;
+      await this.apply();
+      this.listener.closeOutdated();
+      this.basics.pulses.touch('signalling');
+    });
+  }
+
+  stop(): Promise<void> {
+    return this.inTurn(async () => {
+      await this.listener.moveTo(undefined);
+      await this.stopStack();
+    });
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    return (this.turn = this.turn.then(work, work));
+  }
+
+  private async moveListener(node: DiameterSettings['node']): Promise<void> {
+    const options = listenerFor(node, this.flags);
+    if (options?.tls && !this.credentials) {
+      const message = 'needs a server that was started with --diameter-cert and --diameter-key';
+      throw InputError.of([{ field: 'node.listen.tls', message }]);
+    }
+    await this.listener.moveTo(options).catch((error: unknown) => {
+      const { message } = error as Error;
+      throw new InputError(message, [{ field: 'node.listen.port', message }]);
+    });
+  }
+
+  /** Only a new identity takes a new node, and so new connections. */
+  private async apply(): Promise<void> {
+    const { settings, flags } = this;
+    const peers = peersFor(settings.node, flags);
+    const isOn = listenerFor(settings.node, flags) !== undefined || peers.some(({ dial }) => dial);
+    const { originHost, originRealm } = this.stack?.node.identity ?? {};
+    if (!isOn || originHost !== settings.node.originHost || originRealm !== settings.node.originRealm)
+      await this.stopStack();
+    if (!isOn) return;
+
+    if (this.stack) {
+      this.stack.pcrf.configure(settings.pcrf);
+      this.stack.np.configure(settings.np);
+    } else {
+      this.stack = await startStack(this.basics, settings, this.credentials);
+      this.watch(this.stack);
+    }
+    this.stack.node.setPeers(peers);
+  }
+
+  private async stopStack(): Promise<void> {
+    const { stack } = this;
+    this.stack = undefined;
+    await stack?.stop();
+  }
+
+  private watch({ node }: Stack): void {
+    const touch = (): void => this.basics.pulses.touch('signalling');
+    node.on('message', (direction, frame, peer) => this.trace.record(direction, frame, peer?.originHost));
+    node.on('up', touch).on('down', touch);
+    node.on('turnedAway', (address, reason) => (this.strangers = withStranger(this.strangers, address, reason)));
+  }
+
+  private findUe(session: string, address: string | undefined): string | undefined {
+    const registry = this.stack?.pcrf.registry;
+    const record = registry?.get(registry.idOfCall(session) ?? session);
+    return (record ?? (address === undefined ? undefined : registry?.holdersOf(address)[0]))?.ue;
+  }
 }

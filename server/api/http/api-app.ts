@@ -16,7 +16,7 @@ const MAX_BODY_MIB = 16;
 /** Everything that is not a page. */
 export function createApiApp(services: Services, exposure: Exposure): Hono {
   const app = new Hono();
-  const metrics = createMetrics(services.runtime);
+  const metrics = createMetrics(services);
 
   app.onError((error, c) => {
     const failure = toFailure(error, services.runtime);

@@ -1,6 +1,7 @@
 import { Counter, Gauge, Registry } from 'prom-client';
 import { dropCauseSchema } from '@/server/engine';
-import type { Runtime } from '@/server/runtime';
+import type { Services } from '@/server/services/context';
+import { INTERFACES } from '@/server/services/schemas/diameter';
 
 export interface Metrics {
   readonly contentType: string;
@@ -8,13 +9,13 @@ export interface Metrics {
 }
 
 /** No label holds a cell or a subscriber, so the number of series does not grow with the network. */
-export function createMetrics(runtime: Runtime): Metrics {
+export function createMetrics({ runtime, signalling }: Services): Metrics {
   const registry = new Registry();
   const registers = [registry];
   const gauge = (name: string, help: string, labelNames: string[] = []): Gauge =>
     new Gauge({ name: `headroom_${name}`, help, labelNames, registers });
-  const counter = (name: string, help: string, label: string): Counter =>
-    new Counter({ name: `headroom_${name}_total`, help, labelNames: [label], registers });
+  const counter = (name: string, help: string, ...labelNames: string[]): Counter =>
+    new Counter({ name: `headroom_${name}_total`, help, labelNames, registers });
 
   const ready = gauge('ready', '1 while the server takes commands.');
   const queued = gauge('queued_commands', 'Commands waiting for the engine.');
@@ -25,6 +26,10 @@ export function createMetrics(runtime: Runtime): Metrics {
   const commands = counter('commands', 'Stored commands by outcome.', 'outcome');
   const drops = counter('drops', 'Dropped bearers by cause.', 'cause');
   const refusals = counter('refusals', 'Refused services by reason.', 'reason');
+  const peers = gauge('diameter_peers', 'Listed Diameter peers by state.', ['state']);
+  const messages = counter('diameter_messages', 'Diameter messages.', 'interface', 'direction');
+  const errors = counter('diameter_errors', 'Diameter answers that carry an error.', 'interface', 'direction');
+  const npReports = counter('np_reports', 'Congestion reports carried by the Np messages sent.');
 
   // Prometheus sees no increase in a series that first appears above zero, and would miss the first drop.
   for (const cause of dropCauseSchema.options) drops.inc({ cause }, 0);
@@ -50,11 +55,28 @@ export function createMetrics(runtime: Runtime): Metrics {
       }
     });
 
+  const measureSignalling = (): void => {
+    const { stack, trace } = signalling;
+    for (const metric of [peers, messages, errors, npReports]) metric.reset();
+    if (!stack) return;
+    const up = stack.node.peers.filter((peer) => peer.link).length;
+    peers.set({ state: 'up' }, up);
+    peers.set({ state: 'down' }, stack.node.peers.length - up);
+    npReports.inc(stack.np.stats.reportsCarried);
+    for (const direction of ['in', 'out'] as const) {
+      for (const name of INTERFACES) {
+        messages.inc({ interface: name, direction }, trace.tally.messages[direction][name]);
+        errors.inc({ interface: name, direction }, trace.tally.errorTotals[direction][name]);
+      }
+    }
+  };
+
   return {
     contentType: registry.contentType,
     async render() {
       // During an outage the last known figures stand, and `headroom_ready` says so.
       await measureNetwork().catch(() => undefined);
+      measureSignalling();
       ready.set(Number(runtime.status.state === 'ready'));
       queued.set(runtime.queuedCommands);
       return registry.metrics();

@@ -14,6 +14,7 @@ import { importRoutes } from './imports';
 import { describeApi, jsonSchema } from './openapi';
 import { policyRoutes } from './policies';
 import type { Route } from './route';
+import { signallingRoutes } from './signalling';
 import { trafficRoutes } from './traffic';
 
 export const ROUTES: readonly Route[] = [
@@ -24,6 +25,7 @@ export const ROUTES: readonly Route[] = [
   ...alarmRoutes,
   ...importRoutes,
   ...feedRoutes,
+  ...signallingRoutes,
 ];
 
 export function createRestApp(authenticate: (request: Request) => Promise<Context>): Hono {

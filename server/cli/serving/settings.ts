@@ -6,7 +6,7 @@ import { faultsOf, InputError, plainMessages } from '@/lib/input-error';
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '@/lib/time';
 import { isLoopback } from '@/server/api/http/origin-guard';
 import type { InstallationKind } from '@/server/db/installation';
-import type { DiameterFlags } from '@/server/diameter/open';
+import type { DiameterFlags } from '@/server/diameter/flags';
 import { hostNameSchema } from '@/server/services/schemas/signalling';
 
 const number = z.string().trim().min(1).transform(Number).pipe(z.number('must be a number'));
@@ -33,6 +33,10 @@ const optionsSchema = z.object({
     .union([z.array(z.string()), z.string().transform((list) => list.split(/[\s,]+/))])
     .pipe(z.array(hostNameSchema))
     .default([]),
+  diameterTls: flag,
+  diameterCert: text.optional(),
+  diameterKey: text.optional(),
+  diameterCa: text.optional(),
   logLevel: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
 });
 
@@ -91,7 +95,15 @@ export function resolveSettings(flags: ServeFlags, env: NodeJS.ProcessEnv): Sett
     // Real cells commonly report every 15 minutes; simulated ones every few seconds.
     silentAfterMs: options.silentAfter ? options.silentAfter * SECOND_MS : real ? 20 * MINUTE_MS : 30 * SECOND_MS,
     apiToken: fromEnv('HEADROOM_API_TOKEN'),
-    diameter: { port: options.diameterPort, host: options.diameterHost, peers: options.diameterPeer },
+    diameter: {
+      port: options.diameterPort,
+      host: options.diameterHost,
+      peers: options.diameterPeer,
+      tls: options.diameterTls,
+      certFile: options.diameterCert,
+      keyFile: options.diameterKey,
+      caFile: options.diameterCa,
+    },
     logLevel: options.logLevel,
   };
 }

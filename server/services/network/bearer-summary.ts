@@ -23,6 +23,8 @@ export interface BearerSummary extends Rates {
   readonly critical: boolean;
   readonly since: number;
   readonly capKbps: number | undefined;
+  /** Its rates are a share of the cell's load, since its gateway states none. */
+  readonly estimated: boolean;
   /** Its session's APN is one that the policy never bars or sheds. */
   readonly onProtectedApn: boolean;
   /** The congestion levels whose rows it matches. */
@@ -47,6 +49,7 @@ export function summariseBearer(bearer: Bearer, session: Session, rulebook: Rule
     ulKbps,
     since,
     capKbps: bearer.capKbps,
+    estimated: isDefault && Boolean(session.estimatedDemand),
     onProtectedApn: rulebook.protects(session),
     exposedAt: rulebook.policy.levels.filter((row) => rulebook.matches(bearer, session, row)).map((row) => row.level),
   };

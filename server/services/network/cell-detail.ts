@@ -1,5 +1,6 @@
 import {
   bearersIn,
+  passedOverIn,
   sessionOf,
   sessionsIn,
   SheddingQueue,
@@ -87,6 +88,7 @@ function candidatesOf(cell: CellState, row: LevelRow): Bearer[] {
     sessionsIn(cell),
     cell.rulebook,
     dl || ul ? { row, dl, ul } : { row, dl: true, ul: true },
+    passedOverIn(cell),
   );
   const bearers = [];
   for (let next = queue.takeNext(); next; next = queue.takeNext()) bearers.push(next);

@@ -13,6 +13,8 @@ import { NotFoundError } from '../errors';
 import { summariseBearer, type BearerSummary } from './bearer-summary';
 
 export interface SessionDetail extends Omit<Session, 'bearers' | 'ue' | 'lastResortKbps'> {
+  /** Only for a session that came over Gx. `locatedAt` is null where the gateway has never given a cell. */
+  readonly gateway: { readonly host: string; readonly locatedAt: number | null } | undefined;
   readonly bearers: (BearerSummary & { readonly flows: readonly Flow[] })[];
 }
 
@@ -44,11 +46,16 @@ export function getSubscriber(context: Context, ueRef: string): Promise<Subscrib
   const imsi = requireImsi(context, ueRef);
   return context.runtime.read((network) => {
     const ue = network.ues.get(imsi);
-    return { ueRef, ue: imsi, attachment: ue ? describeAttachment(network, ue) : null };
+    return { ueRef, ue: imsi, attachment: ue ? describeAttachment(context, network, ue) : null };
   });
 }
 
-function describeAttachment(network: Network, { cell, sessions }: Ue): Attachment {
+function gatewayOf({ signalling }: Context, session: string): SessionDetail['gateway'] {
+  const record = signalling.stack?.pcrf.registry.get(session);
+  return record && { host: record.origin.host, locatedAt: record.locatedAt ?? null };
+}
+
+function describeAttachment(context: Context, network: Network, { cell, sessions }: Ue): Attachment {
   const { rulebook } = cell;
   const used = slotsUsed(sessions, rulebook);
   return {
@@ -69,6 +76,7 @@ function describeAttachment(network: Network, { cell, sessions }: Ue): Attachmen
       dlKbps,
       ulKbps,
       since,
+      gateway: gatewayOf(context, id),
       bearers: bearers.map((bearer) => ({
         ...summariseBearer(bearer, sessionOf({ sessions }, id), rulebook),
         flows: bearer.flows,

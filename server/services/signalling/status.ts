@@ -1,0 +1,91 @@
+import type { Peer } from '@/server/diameter/base/peer';
+import type { Listening } from '@/server/diameter/listener';
+import { describeOutcome, nameOfApplication } from '@/server/diameter/trace/names';
+import type { ErrorCount, Second } from '@/server/diameter/trace/tally';
+import type { Context } from '../context';
+import type { DiameterSettings } from '../schemas/diameter';
+import type { NpStats } from '../schemas/np';
+import type { Stranger } from './port';
+
+export interface PeerStatus {
+  readonly originHost: string;
+  readonly connected: boolean;
+  readonly since: number;
+  /** "192.0.2.1:3868". Null for a peer that connects to us. */
+  readonly dials: string | null;
+  readonly product: string | null;
+  readonly applications: string[];
+  readonly lastProblem: string | null;
+  readonly messagesIn: number;
+  readonly messagesOut: number;
+  readonly timeouts: number;
+}
+
+export interface SignallingStatus {
+  readonly originHost: string;
+  readonly listening: Listening | undefined;
+  readonly problem: string | undefined;
+  readonly peers: PeerStatus[];
+  readonly strangers: Stranger[];
+  readonly sessions: number;
+  readonly calls: number;
+  readonly seconds: Second[];
+  readonly errors: (Omit<ErrorCount, 'outcome'> & { readonly code: number; readonly name: string })[];
+  readonly np: NpStats;
+}
+
+export interface SettingsView extends DiameterSettings {
+  /** What flags of `serve` have set, and so cannot be changed here. */
+  readonly fixed: {
+    readonly port: number | null;
+    readonly host: string | null;
+    readonly tls: boolean;
+    readonly peers: string[];
+    readonly hasCertificate: boolean;
+  };
+}
+
+/** Null while Diameter is off. */
+export function getStatus(context: Context): SignallingStatus | null {
+  const { stack, listening, problem, strangers, trace } = context.signalling;
+  if (!stack) return null;
+  const { node, pcrf, np } = stack;
+  return {
+    originHost: node.identity.originHost,
+    listening,
+    problem,
+    peers: listPeers(context),
+    strangers: strangers.filter(({ originHost }) => originHost === undefined || !node.findPeer(originHost)),
+    sessions: pcrf.registry.size,
+    calls: pcrf.registry.callCount,
+    seconds: trace.tally.lastMinute(Date.now()),
+    errors: trace.tally.errors.map(({ outcome, ...error }) => ({ ...error, ...describeOutcome(outcome) })),
+    np: np.stats,
+  };
+}
+
+export function listPeers({ signalling }: Context): PeerStatus[] {
+  return (signalling.stack?.node.peers ?? [])
+    .map(describePeer)
+    .sort((a, b) => a.originHost.localeCompare(b.originHost));
+}
+
+export function getSettings({ signalling: { settings, flags } }: Context): SettingsView {
+  const { port = null, host = null, tls, peers, certFile } = flags;
+  return { ...settings, fixed: { port, host, tls, peers: [...peers], hasCertificate: certFile !== undefined } };
+}
+
+function describePeer({ originHost, link, since, config, capabilities, lastProblem, traffic }: Peer): PeerStatus {
+  return {
+    originHost,
+    connected: link !== undefined,
+    since,
+    dials: config.dial ? `${config.dial.address}:${config.dial.port}` : null,
+    product: capabilities?.productName ?? null,
+    applications: capabilities?.applications.map(nameOfApplication) ?? [],
+    lastProblem: lastProblem ?? null,
+    messagesIn: traffic.requestsIn + traffic.answersIn,
+    messagesOut: traffic.requestsOut + traffic.answersOut,
+    timeouts: traffic.timeouts,
+  };
+}
