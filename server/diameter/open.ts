@@ -1,5 +1,6 @@
 import { InputError } from '@/lib/input-error';
 import type { Basics } from '@/server/services/context';
+import type { Demo } from '@/server/services/demo-port';
 import type { DiameterChange, DiameterSettings } from '@/server/services/schemas/diameter';
 import type { Actor } from '@/server/services/schemas/roles';
 import type { Signalling, Stranger } from '@/server/services/signalling/port';
@@ -11,9 +12,10 @@ import { startStack, type Stack } from './stack';
 import { withStranger } from './trace/strangers';
 import { Trace } from './trace/trace';
 
-export async function openSignalling(basics: Basics, flags: DiameterFlags): Promise<Signalling> {
+/** With `demo`, a simulated core runs too, and pauses with it. */
+export async function openSignalling(basics: Basics, flags: DiameterFlags, demo?: Demo): Promise<Signalling> {
   const credentials = await readCredentials(flags);
-  const signalling = new LiveSignalling(basics, flags, credentials, await readDiameterSettings(basics.db));
+  const signalling = new LiveSignalling(basics, flags, credentials, demo, await readDiameterSettings(basics));
   try {
     await signalling.start();
   } catch (error) {
@@ -36,6 +38,7 @@ class LiveSignalling implements Signalling {
     private readonly basics: Basics,
     readonly flags: DiameterFlags,
     private readonly credentials: TlsCredentials | undefined,
+    private readonly demo: Demo | undefined,
     public settings: DiameterSettings,
   ) {
     this.listener = new Listener(credentials, (socket) => {
@@ -110,7 +113,7 @@ class LiveSignalling implements Signalling {
   private async apply(): Promise<void> {
     const { settings, flags } = this;
     const peers = peersFor(settings.node, flags);
-    const isOn = listenerFor(settings.node, flags) !== undefined || peers.some(({ dial }) => dial);
+    const isOn = (this.demo ?? listenerFor(settings.node, flags)) !== undefined || peers.some(({ dial }) => dial);
     const { originHost, originRealm } = this.stack?.node.identity ?? {};
     if (!isOn || originHost !== settings.node.originHost || originRealm !== settings.node.originRealm)
       await this.stopStack();
@@ -120,10 +123,10 @@ class LiveSignalling implements Signalling {
       this.stack.pcrf.configure(settings.pcrf);
       this.stack.np.configure(settings.np);
     } else {
-      this.stack = await startStack(this.basics, settings, this.credentials);
+      this.stack = await startStack(this.basics, settings, this.credentials, this.demo);
       this.watch(this.stack);
     }
-    this.stack.node.setPeers(peers);
+    this.stack.node.setPeers([...peers, ...this.stack.simulatedPeers]);
   }
 
   private async stopStack(): Promise<void> {

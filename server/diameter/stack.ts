@@ -2,9 +2,12 @@ import { z } from 'zod';
 import { SECOND_MS } from '@/lib/time';
 import { readSetting, writeSetting } from '@/server/db/settings';
 import type { Basics } from '@/server/services/context';
+import type { Demo } from '@/server/services/demo-port';
 import type { DiameterSettings } from '@/server/services/schemas/diameter';
 import { DiameterNode } from './base/node';
+import type { PeerConfig } from './base/peer';
 import type { TlsCredentials } from './base/transport';
+import { startDemoCore } from './demo/core';
 import { Np } from './np/np';
 import { Pcrf } from './pcrf/pcrf';
 
@@ -13,6 +16,8 @@ export interface Stack {
   readonly node: DiameterNode;
   readonly pcrf: Pcrf;
   readonly np: Np;
+  /** The demo's core, to be dialled beside the configured peers. */
+  readonly simulatedPeers: readonly PeerConfig[];
   stop(): Promise<void>;
 }
 
@@ -22,16 +27,24 @@ export async function startStack(
   basics: Basics,
   settings: DiameterSettings,
   credentials: TlsCredentials | undefined,
+  demo: Demo | undefined,
 ): Promise<Stack> {
   const { originHost, originRealm } = settings.node;
   const identity = { originHost, originRealm, originStateId: await lastingStateId(basics) };
   const node = new DiameterNode({ identity, logger: basics.logger, credentials });
   const pcrf = await Pcrf.start(basics, node, settings.pcrf);
+  const parts: { stop(): Promise<void> }[] = [pcrf];
+  const stop = async (): Promise<void> => {
+    for (const part of parts.splice(0).reverse()) await part.stop();
+  };
   try {
     const np = await Np.start(basics, node, settings.np);
-    return { node, pcrf, np, stop: () => np.stop().finally(() => pcrf.stop()) };
+    parts.push(np);
+    const core = demo && (await startDemoCore({ ...basics, headroom: identity, isPaused: () => demo.status().paused }));
+    if (core) parts.push(core);
+    return { node, pcrf, np, simulatedPeers: core?.peers ?? [], stop };
   } catch (error) {
-    await pcrf.stop();
+    await stop();
     throw error;
   }
 }

@@ -99,7 +99,7 @@ async function startParts(
   onStop(startAutoRelief(basics));
   const lab = openLab(basics);
   onStop(() => lab.stop());
-  const signalling = await openSignalling(basics, settings.diameter);
+  const signalling = await openSignalling(basics, settings.diameter, kind === 'demo' ? demo : undefined);
   onStop(() => signalling.stop());
   const imports = await openImports(basics);
   onStop(() => imports.stop());

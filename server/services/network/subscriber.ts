@@ -32,6 +32,8 @@ export interface Attachment {
 export interface Subscriber {
   readonly ueRef: string;
   readonly ue: string;
+  /** Diameter is on, so there may be messages about it. */
+  readonly signalling: boolean;
   /** Null for a UE with no session now. Its history may remain. */
   readonly attachment: Attachment | null;
 }
@@ -46,7 +48,12 @@ export function getSubscriber(context: Context, ueRef: string): Promise<Subscrib
   const imsi = requireImsi(context, ueRef);
   return context.runtime.read((network) => {
     const ue = network.ues.get(imsi);
-    return { ueRef, ue: imsi, attachment: ue ? describeAttachment(context, network, ue) : null };
+    return {
+      ueRef,
+      ue: imsi,
+      signalling: context.signalling.stack !== undefined,
+      attachment: ue ? describeAttachment(context, network, ue) : null,
+    };
   });
 }
 

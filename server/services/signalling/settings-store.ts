@@ -1,7 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
+import { z } from 'zod';
 import type { Db } from '@/server/db/client';
 import { readSetting, writeSetting } from '@/server/db/settings';
 import { audit } from '../audit';
+import type { Basics } from '../context';
 import type { DiameterSettings } from '../schemas/diameter';
 import { npSettingsSchema } from '../schemas/np';
 import type { Actor } from '../schemas/roles';
@@ -13,11 +15,14 @@ const SECTIONS = [
   { section: 'np', key: 'np', target: 'Np', what: 'congestion reporting over Np' },
 ] as const;
 
-export async function readDiameterSettings(db: Db): Promise<DiameterSettings> {
+/** The demo has PCRFs to report to. */
+const demoNpSchema = npSettingsSchema.extend({ reporting: z.boolean().default(true) });
+
+export async function readDiameterSettings({ db, kind }: Basics): Promise<DiameterSettings> {
   return {
     node: await readSetting(db, 'diameter', nodeSettingsSchema),
     pcrf: await readSetting(db, 'pcrf', pcrfSettingsSchema),
-    np: await readSetting(db, 'np', npSettingsSchema),
+    np: await readSetting(db, 'np', kind === 'demo' ? demoNpSchema : npSettingsSchema),
   };
 }
 
