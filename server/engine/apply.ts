@@ -2,6 +2,7 @@ import { attach } from './commands/attach';
 import { detach } from './commands/detach';
 import { modify, release, request } from './commands/flows';
 import { handover } from './commands/handover';
+import { notify } from './commands/notify';
 import { preempt } from './commands/preempt';
 import { report } from './commands/report';
 import { restore } from './commands/restore';
@@ -30,6 +31,8 @@ export function apply(network: Network, command: Command, atMs = timeOf(command)
       return report(network, command);
     case 'restore':
       return restore(network, command);
+    case 'notify':
+      return notify(network, command);
     case 'tick':
       return tick(network);
     case 'preempt':

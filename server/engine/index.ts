@@ -30,6 +30,6 @@ export * from './schemas/primitives';
 export * from './schemas/result';
 export * from './state/model';
 export { Network } from './state/network';
-export { Rulebook, type PolicyRef } from './state/rulebook';
+export { networkName, Rulebook, type PolicyRef } from './state/rulebook';
 export * from './state/views';
 export * from './shipped/policies';

@@ -40,6 +40,8 @@ export function describeCommand(command: Command): string {
       return `report ${command.cell}`;
     case 'restore':
       return `restore on ${command.session}`;
+    case 'notify':
+      return `notify of ${plural(command.levels.length, 'level')} from ${command.by}`;
     case 'tick':
       return command.at ? `tick at ${command.at}` : 'tick';
     case 'preempt':

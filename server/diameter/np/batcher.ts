@@ -30,6 +30,10 @@ export class Batcher<Item> {
     return this.queueByKey.has(key);
   }
 
+  keys(): Iterable<string> {
+    return this.queueByKey.keys();
+  }
+
   /** A newer report takes the place of a queued one with the same key, and keeps its deadline. */
   add(key: string, item: Item, { name, maxReports }: Lane, now: number): void {
     const id = `${maxReports} ${name}`;

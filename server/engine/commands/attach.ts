@@ -29,7 +29,21 @@ export function newSession(
 ): Session {
   const { ue, qci, dlKbps = 0, ulKbps = 0, apn, ip, estimatedDemand, lastResortKbps } = asked;
   const arp = internArp(asked.arp);
-  return { id, ue, qci, arp, dlKbps, ulKbps, apn, ip, estimatedDemand, lastResortKbps, since, bearers: NO_BEARERS };
+  return {
+    id,
+    ue,
+    qci,
+    arp,
+    dlKbps,
+    ulKbps,
+    apn,
+    ip,
+    estimatedDemand,
+    lastResortKbps,
+    reported: undefined,
+    since,
+    bearers: NO_BEARERS,
+  };
 }
 
 function findFault(cell: CellState, ue: Ue | undefined, qci: number): RefusalFacts | undefined {

@@ -94,19 +94,22 @@ function imagineWithout(network: Network, imagined: readonly Session[], victim: 
   return [...imagined.filter((other) => other !== session), withoutBearer(session, victim, ue.cell.rulebook)];
 }
 
-/** Throttles and an observing cell's marks belong to the cell that made them. */
+/** Throttles and an observing cell's marks belong to the cell that made them. A reported level goes with the UE. */
 function arrive({ network, source, target }: Move, ue: Ue): void {
   network.moveUe(ue, target);
   for (const session of ue.sessions) {
     const marked = session.bearers.some(({ capKbps, spared }) => capKbps !== undefined || spared !== undefined);
     if (!marked && source.rulebook === target.rulebook) continue;
-    const bearers = marked ? session.bearers.map(unmarked) : session.bearers;
+    const bearers = marked
+      ? session.bearers.map((bearer) => unmarked(bearer, network.isObserving(target)))
+      : session.bearers;
     network.replaceSession(ue, session, settle(session, bearers, target.rulebook));
   }
 }
 
-function unmarked(bearer: Bearer): Bearer {
+function unmarked(bearer: Bearer, observing: boolean): Bearer {
   const draft = draftOf(bearer);
+  if (observing) draft.reportedCapKbps = undefined;
   draft.capKbps = undefined;
   draft.spared = undefined;
   return draft;

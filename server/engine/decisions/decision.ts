@@ -1,6 +1,7 @@
 import type { Breach } from '../schemas/metrics';
 import type { LevelRow } from '../schemas/policy';
 import type { Arp, Direction, Rates } from '../schemas/primitives';
+import type { ReportedLevel } from '../state/model';
 import type { PolicyRef } from '../state/rulebook';
 
 // Decisions are stored as they are and read back by later releases: add to these shapes, never change them.
@@ -109,10 +110,19 @@ export interface AdmissionFacts {
   readonly joinedFlows: number;
 }
 
-export type DropFacts = CongestionFacts | DisplacementFacts | OwnDisplacementFacts | HandoverFacts | ManualFacts;
+/** It was an RCAF that gave the level, over Np, so there is no load. */
+type Reported<Facts> = Facts & { readonly reported: ReportedLevel; readonly row: LevelRow };
+export type ReportedDropFacts = Reported<{ readonly cause: 'CONGESTION'; readonly maxDrops: number }>;
+export type ReportedThrottleFacts = Reported<{ readonly cause: 'THROTTLED'; readonly toKbps: number }>;
+export type ReportedBarringFacts = Reported<{ readonly cause: 'BARRED'; readonly effectiveArp: Arp }>;
+export type ReportedFacts = ReportedDropFacts | ReportedThrottleFacts | ReportedBarringFacts;
+
+export type DropFacts =
+  CongestionFacts | ReportedDropFacts | DisplacementFacts | OwnDisplacementFacts | HandoverFacts | ManualFacts;
 
 export type RefusalFacts =
   | BarringFacts
+  | ReportedBarringFacts
   | UeLimitFacts
   | NoCapacityFacts
   | { readonly cause: 'UNKNOWN_QCI' | 'INVALID_QOS' }
@@ -131,7 +141,7 @@ interface DecisionOf<Kind extends string, Facts> {
 export type Decision =
   | DecisionOf<'DROP' | 'WOULD_DROP', DropFacts>
   | DecisionOf<'REFUSAL' | 'WOULD_REFUSE', RefusalFacts>
-  | DecisionOf<'THROTTLE' | 'WOULD_THROTTLE', ThrottleFacts>
+  | DecisionOf<'THROTTLE' | 'WOULD_THROTTLE', ThrottleFacts | ReportedThrottleFacts>
   | DecisionOf<'ADMISSION', AdmissionFacts>;
 
 export type DecisionKind = Decision['kind'];

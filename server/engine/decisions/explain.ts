@@ -15,6 +15,7 @@ import type {
   ThrottleFacts,
   UeLimitFacts,
 } from './decision';
+import { explainReported } from './explain-reported';
 import { did, loadInWords, ordinal, policyInWords, ratesInWords, shortfallInWords } from './words';
 
 const OBSERVED_OUTCOMES: Partial<Record<Decision['kind'], string>> = {
@@ -34,6 +35,7 @@ export function explainDecision(decision: Decision): string {
 
 function explainFacts(decision: Decision): string {
   const { facts, subject, cell } = decision;
+  if ('reported' in facts) return explainReported(decision, facts);
   switch (facts.cause) {
     case 'CONGESTION':
     case 'THROTTLED':

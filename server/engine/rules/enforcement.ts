@@ -1,4 +1,11 @@
-import type { Decision, DropFacts, OwnDisplacementFacts, Subject, ThrottleFacts } from '../decisions/decision';
+import type {
+  Decision,
+  DropFacts,
+  OwnDisplacementFacts,
+  ReportedThrottleFacts,
+  Subject,
+  ThrottleFacts,
+} from '../decisions/decision';
 import { decide } from '../decisions/record';
 import { bearerSubject, requestSubject } from '../decisions/subject';
 import { sessionOf, type Bearer, type CellState, type Spared } from '../state/model';
@@ -7,7 +14,7 @@ import { draftOf, replaced, reviseSession } from '../state/revise';
 import type { Room } from './admission';
 import { endBearer, endFlow } from './binding';
 import { endsItsBearer, type Sacrifice } from './self-preemption';
-import { capBearer } from './throttling';
+import { capBearer, holdBearer } from './throttling';
 
 // An enforcing cell acts. An observing one says what it would have done, once per bearer and episode.
 
@@ -20,14 +27,19 @@ export function drop(network: Network, cell: CellState, bearer: Bearer, facts: D
   return [decide(network, cell, { kind: 'DROP', subject, facts })];
 }
 
-export function throttle(network: Network, cell: CellState, bearer: Bearer, facts: ThrottleFacts): Decision[] {
+export function throttle(
+  network: Network,
+  cell: CellState,
+  bearer: Bearer,
+  facts: ThrottleFacts | ReportedThrottleFacts,
+): Decision[] {
   const subject = bearerSubject(bearer, cell.rulebook);
   if (network.isObserving(cell)) {
     return spare(network, bearer, 'THROTTLE')
       ? [decide(network, cell, { kind: 'WOULD_THROTTLE', subject, facts })]
       : [];
   }
-  capBearer(network, bearer, facts.toKbps);
+  ('reported' in facts ? holdBearer : capBearer)(network, bearer, facts.toKbps);
   return [decide(network, cell, { kind: 'THROTTLE', subject, facts })];
 }
 

@@ -1,6 +1,7 @@
 import type { Ignored } from '../schemas/result';
 import type { CellState, Load } from '../state/model';
 import type { Network } from '../state/network';
+import { hasOwnThrottles } from './throttling';
 
 /** Two machines' clocks may differ by this much. */
 const CLOCK_SKEW_MS = 60_000;
@@ -23,7 +24,7 @@ export function mayShed({ now, silentAfterMs }: Network, { measuredAt, predatesS
 }
 
 /** Whether a cell has gone silent while it still bars, throttles or waits on the strength of its last report. */
-export function actsOnSilence({ silentAfterMs }: Network, { congestion, usage }: CellState, now: number): boolean {
-  const { load, level, holds } = congestion;
-  return load !== null && now - load.at > silentAfterMs && (level > 0 || holds.length > 0 || usage.throttled > 0);
+export function actsOnSilence({ silentAfterMs }: Network, cell: CellState, now: number): boolean {
+  const { load, level, holds } = cell.congestion;
+  return load !== null && now - load.at > silentAfterMs && (level > 0 || holds.length > 0 || hasOwnThrottles(cell));
 }

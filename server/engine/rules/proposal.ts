@@ -87,6 +87,7 @@ function newBearer({ cell, session, flow, serial }: Application, basis: readonly
     flows: flow ? [flow] : NO_FLOWS,
     since: now,
     capKbps: undefined,
+    reportedCapKbps: undefined,
     spared: undefined,
   };
 }

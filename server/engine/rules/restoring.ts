@@ -4,7 +4,7 @@ import type { Network } from '../state/network';
 import { loadAfter } from './levels';
 import { whoGoesFirst } from './order';
 import { demandOf } from './settle';
-import { capBearer } from './throttling';
+import { capBearer, hasOwnThrottles, isThrottledByCell } from './throttling';
 
 export const RESTORE_EVERY_MS = 5_000;
 /** More than the rounding that an estimate can gather, and far less than anything measurable. */
@@ -13,7 +13,7 @@ const DUST_PCT = 1e-7;
 export function hasRatesToRestore(cell: CellState): boolean {
   const { level, holds, estimate } = cell.congestion;
   if (cell.usage.throttled === 0 || level > 0 || holds.length > 0 || !estimate) return false;
-  return peakOf(estimate).pct < ceilingOf(cell);
+  return peakOf(estimate).pct < ceilingOf(cell) && hasOwnThrottles(cell);
 }
 
 function ceilingOf({ rulebook }: CellState): number {
@@ -30,9 +30,12 @@ export function restoreRates(network: Network, cell: CellState): void {
   };
   const added = { dlKbps: 0, ulKbps: 0 };
 
-  for (const bearer of [...cell.throttledBearers].sort(whoGoesFirst(cell.rulebook)).reverse()) {
+  for (const bearer of [...cell.throttledBearers]
+    .filter(isThrottledByCell)
+    .sort(whoGoesFirst(cell.rulebook))
+    .reverse()) {
     const demand = demandOf(bearer, sessionOf(network.ueOf(bearer), bearer.session));
-    const wanted = 2 * (bearer.capKbps ?? 0);
+    const wanted = Math.min(2 * (bearer.capKbps ?? 0), bearer.reportedCapKbps ?? Infinity);
     const granted = Math.min(
       wanted,
       highestCap(bearer, demand, 'dlKbps', room.dlKbps - added.dlKbps),

@@ -23,17 +23,19 @@ function settleBearer(bearer: Bearer, arp: Arp, session: Session, rulebook: Rule
   if (ratesStand && sameArp(arp, bearer.arp)) return bearer;
 
   const demand = demandOf(bearer, session);
-  const capKbps = capStillBinds(bearer, arp, demand, session, rulebook) ? bearer.capKbps : undefined;
+  const reportedCapKbps = reportedCapOf(bearer, arp, session, rulebook);
+  const capKbps = lowerCap(ownCapOf(bearer, arp, demand, session, rulebook), reportedCapKbps);
   const dlKbps = Math.min(demand.dlKbps, capKbps ?? demand.dlKbps);
   const ulKbps = Math.min(demand.ulKbps, capKbps ?? demand.ulKbps);
-  if (sameArp(arp, bearer.arp) && dlKbps === bearer.dlKbps && ulKbps === bearer.ulKbps && capKbps === bearer.capKbps) {
-    return bearer;
-  }
+  const capsStand = capKbps === bearer.capKbps && reportedCapKbps === bearer.reportedCapKbps;
+  if (capsStand && sameArp(arp, bearer.arp) && dlKbps === bearer.dlKbps && ulKbps === bearer.ulKbps) return bearer;
+
   const draft = draftOf(bearer);
   draft.arp = arp;
   draft.dlKbps = dlKbps;
   draft.ulKbps = ulKbps;
   draft.capKbps = capKbps;
+  draft.reportedCapKbps = reportedCapKbps;
   return draft;
 }
 
@@ -46,6 +48,26 @@ export function demandOf(bearer: Bearer, session: Session): Rates {
     ulKbps += flow.ulKbps;
   }
   return { dlKbps, ulKbps };
+}
+
+function lowerCap(a: number | undefined, b: number | undefined): number | undefined {
+  return a === undefined || b === undefined ? (a ?? b) : Math.min(a, b);
+}
+
+function reportedCapOf(
+  { reportedCapKbps, qci }: Bearer,
+  arp: Arp,
+  session: Session,
+  rulebook: Rulebook,
+): number | undefined {
+  const row = reportedCapKbps === undefined ? undefined : rulebook.reportedRow(session);
+  return row && rulebook.matches({ qci, arp }, session, row) ? reportedCapKbps : undefined;
+}
+
+/** The cell's own cap, as opposed to a reported level's. */
+function ownCapOf(bearer: Bearer, arp: Arp, demand: Rates, session: Session, rulebook: Rulebook): number | undefined {
+  const isOwn = bearer.capKbps !== bearer.reportedCapKbps && capStillBinds(bearer, arp, demand, session, rulebook);
+  return isOwn ? bearer.capKbps : undefined;
 }
 
 /** A throttle ends at once if no level may impose it any more, as when an emergency call raises the bearer's ARP. */

@@ -111,6 +111,17 @@ export const restoreSchema = z.strictObject({
   ...envelope,
 });
 
+/** One message from an RCAF: the congestion level that each of these sessions is in. It gives no load. */
+export const notifySchema = z.strictObject({
+  op: z.literal('notify'),
+  by: idSchema,
+  levels: z.array(z.strictObject({ session: idSchema, level: z.int().min(0).max(31) })),
+  /** For a level whose row has no rate of its own. */
+  throttleKbps: rateKbpsSchema.min(1),
+  maxDrops: z.int().min(0).default(0),
+  ...envelope,
+});
+
 /** What happens in a network, as opposed to what the runtime and its operators add. */
 export const trafficCommandSchema = z.discriminatedUnion('op', [
   attachSchema,
@@ -127,6 +138,7 @@ export const commandSchema = z.discriminatedUnion('op', [
   tickSchema,
   preemptSchema,
   restoreSchema,
+  notifySchema,
 ]);
 export type Command = z.output<typeof commandSchema>;
 export type CommandInput = z.input<typeof commandSchema>;

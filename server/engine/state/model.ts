@@ -33,6 +33,8 @@ export interface Bearer extends Rates {
   readonly since: number;
   /** Set while it is throttled below its demand. Its rates are then the throttled ones. */
   readonly capKbps: number | undefined;
+  /** The cap that its session's reported level imposes, whatever its demand. The cell cannot raise `capKbps` above it. */
+  readonly reportedCapKbps?: number | undefined;
   /** What an observing cell has already said that it would do to it. */
   readonly spared: Spared | undefined;
 }
@@ -53,9 +55,16 @@ export interface Session extends Rates {
   /** Its rates are then the latest estimate, not what it attached with. */
   readonly estimatedDemand: boolean | undefined;
   readonly lastResortKbps: number | undefined;
+  readonly reported?: ReportedLevel | undefined;
   readonly since: number;
   /** The default bearer comes first. */
   readonly bearers: readonly Bearer[];
+}
+
+/** A congestion level above 0 that an RCAF has reported over Np. */
+export interface ReportedLevel {
+  readonly level: number;
+  readonly by: string;
 }
 
 export interface Ue {

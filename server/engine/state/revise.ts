@@ -25,13 +25,14 @@ export function draftOf(bearer: Bearer): Draft {
     flows: bearer.flows,
     since: bearer.since,
     capKbps: bearer.capKbps,
+    reportedCapKbps: bearer.reportedCapKbps,
     spared: bearer.spared,
   };
 }
 
 export function reviseSession(session: Session, bearers: readonly Bearer[], arp = session.arp): Session {
-  const { id, ue, qci, dlKbps, ulKbps, apn, ip, estimatedDemand, lastResortKbps, since } = session;
-  return { id, ue, qci, arp, dlKbps, ulKbps, apn, ip, estimatedDemand, lastResortKbps, since, bearers };
+  const { id, ue, qci, dlKbps, ulKbps, apn, ip, estimatedDemand, lastResortKbps, reported, since } = session;
+  return { id, ue, qci, arp, dlKbps, ulKbps, apn, ip, estimatedDemand, lastResortKbps, reported, since, bearers };
 }
 
 /** Stored JSON lacks the undefined fields and has the rest in any order. This gives it the shape of live state. */

@@ -40,6 +40,11 @@ export class Rulebook {
     return this.policy.levels.find((row) => row.level === level);
   }
 
+  /** The row of a session's reported level. An RCAF may count more levels than we do, so the nearest below stands in. */
+  reportedRow({ reported }: Pick<Session, 'reported'>): LevelRow | undefined {
+    return reported && this.policy.levels.findLast((row) => row.level <= reported.level);
+  }
+
   protects({ apn }: Pick<Session, 'apn'>): boolean {
     return apn !== undefined && this.protectedApns.size > 0 && this.protectedApns.has(networkName(apn));
   }
@@ -55,6 +60,6 @@ export class Rulebook {
 }
 
 /** TS 23.003 9.1: an APN ignores case, and may be followed by its operator's identifier. */
-function networkName(apn: string): string {
+export function networkName(apn: string): string {
   return apn.toLowerCase().replace(/\.mnc\d{3}\.mcc\d{3}\.gprs$/, '');
 }

@@ -1,0 +1,113 @@
+import type { NpSettings } from '@/server/services/schemas/np';
+import { leniently } from '../base/answers';
+import type { DiameterNode } from '../base/node';
+import { sizeOfAvps, type AvpList } from '../codec/avp';
+import type { Avps } from '../codec/avps';
+import { APPLICATION, AVP, COMMAND } from '../codec/dictionary';
+import { isSuccess, RESULT } from '../codec/errors';
+import { writeFeatures } from '../values/features';
+import { readOrigin, checked, type Origin } from '../values/ids';
+import { reportOf, type Standing, type UeContext } from './context';
+import type { Contexts } from './contexts';
+import { exchange, type Reply } from './exchange';
+import { readReportResults, readTerms, writeTerms } from './extension';
+import type { Pcrfs } from './pcrfs';
+import { REPORT_RESTRICTION, writeAggregated, writeSingle } from './reports';
+
+/** Some agents take no message above 64 KiB. This leaves room for the envelope and for Route-Records. */
+const MOST_REPORT_BYTES = 60_000;
+const UNDELIVERED: readonly number[] = [
+  RESULT.unableToDeliver,
+  RESULT.realmNotServed,
+  RESULT.loopDetected,
+  RESULT.redirect,
+];
+
+/** What came of one report. `unsent`: no peer leads anywhere just now. `singly`: it was its ARR that was refused. */
+export type Fate =
+  | { readonly kind: 'taken'; readonly standing: Standing; readonly nra?: { pcrf: Origin; avps: Avps } | undefined }
+  | { readonly kind: 'unsent' | 'singly' | 'gone' | 'silent' | 'busy' | 'unknown' | 'refused' };
+
+interface Parts {
+  readonly node: DiameterNode;
+  readonly pcrfs: Pcrfs;
+  readonly contexts: Contexts;
+  readonly settings: () => NpSettings;
+  readonly settle: (context: UeContext, fate: Fate) => void;
+}
+
+/** Sends a batch of one lane as an NRR or an ARR, and tells the fate of each of its reports. */
+export async function deliver(parts: Parts, batch: readonly UeContext[]): Promise<void> {
+  const { node, pcrfs, settings, settle } = parts;
+  const pcrf = batch[0]?.pcrf;
+  const anyPcrf = { realm: settings().destinationRealm ?? node.identity.originRealm };
+  const via = node.routeTo(APPLICATION.np, pcrf ?? anyPcrf);
+  if (!via) {
+    const kind = pcrf && node.routeTo(APPLICATION.np, anyPcrf) ? 'silent' : 'unsent';
+    return batch.forEach((context) => settle(context, { kind }));
+  }
+
+  const { maxReports } = pcrfs.termsWith(pcrf?.host);
+  const isAggregated = maxReports > 1;
+  const sent = batch.map((context) => ({ context, standing: context.standing }));
+  const body = writeBody(node, batch, isAggregated);
+  // The terms may have tightened since it was queued.
+  if (batch.length > maxReports || sizeOfAvps(body) > MOST_REPORT_BYTES) {
+    const half = Math.ceil(batch.length / 2);
+    return void (await Promise.all([deliver(parts, batch.slice(0, half)), deliver(parts, batch.slice(half))]));
+  }
+
+  pcrfs.count(pcrf?.host, isAggregated ? 'arrsSent' : 'nrrsSent');
+  pcrfs.count(pcrf?.host, 'reportsCarried', batch.length);
+  const command = isAggregated ? COMMAND.aggregatedReport : COMMAND.nonAggregatedReport;
+  const offer = writeTerms({ maxReports: settings().aggregation ? settings().maxReports : 1, lanes: 1 });
+  const reply = await exchange(node, command, pcrf ?? anyPcrf, [...body, ...offer]);
+
+  const { avps, code } = reply;
+  if (!avps || !isSuccess(code)) {
+    const kind = failureOf(reply, isAggregated);
+    if (pcrf) pcrfs.named(pcrf.host).lastProblem = reply.problem;
+    if (pcrf && kind === 'singly') pcrfs.fallBack(pcrf.host);
+    return batch.forEach((context) => settle(context, { kind }));
+  }
+
+  const server = (isAggregated ? undefined : leniently(() => pcrfIn(avps, via))) ?? pcrf;
+  if (server) noteAnswer(parts, server.host, avps, pcrf === undefined);
+  const nra = server && !isAggregated ? { pcrf: server, avps } : undefined;
+  const refusals = leniently(() => readReportResults(avps));
+  for (const { context, standing } of sent) {
+    const refusal = refusals?.get(context.key);
+    settle(context, refusal === undefined ? { kind: 'taken', standing, nra } : { kind: failureOf({ code: refusal }) });
+  }
+}
+
+function writeBody({ identity }: DiameterNode, batch: readonly UeContext[], isAggregated: boolean): AvpList {
+  const reports = batch.map((context) => reportOf(context, context.standing));
+  if (isAggregated) return writeAggregated(reports);
+  const features = writeFeatures(REPORT_RESTRICTION.list, REPORT_RESTRICTION.mask);
+  return [...reports.flatMap((report) => writeSingle(report, identity.originHost)), features];
+}
+
+function failureOf({ code }: Pick<Reply, 'code'>, isAggregated = false): Exclude<Fate['kind'], 'taken'> {
+  if (code === undefined) return 'silent';
+  if (UNDELIVERED.includes(code)) return 'gone';
+  if (code === RESULT.tooBusy || Math.floor(code / 1_000) === 4) return 'busy';
+  if (isAggregated) return 'singly';
+  return code === RESULT.userUnknown ? 'unknown' : 'refused';
+}
+
+/** An NRA that leaves PCRF-Address out still says who sent it. */
+function pcrfIn(avps: Avps, via: { readonly originHost: string }): Origin {
+  const origin = readOrigin(avps, via);
+  return { ...origin, host: checked(AVP.pcrfAddress, avps.get(AVP.pcrfAddress) ?? origin.host) };
+}
+
+function noteAnswer({ pcrfs, contexts }: Parts, host: string, avps: Avps, wasDiscovery: boolean): void {
+  const pcrf = pcrfs.named(host);
+  if (!pcrfs.hasFallenBack(host)) pcrf.lastProblem = null;
+  if (wasDiscovery) for (const what of ['nrrsSent', 'reportsCarried'] as const) pcrfs.credit(host, what);
+  const agreed = leniently(() => readTerms(avps));
+  if (agreed?.maxReports === pcrf.agreed?.maxReports && agreed?.lanes === pcrf.agreed?.lanes) return;
+  pcrf.agreed = agreed;
+  contexts.keepPcrf(pcrf);
+}
