@@ -8,7 +8,10 @@ const secondLevel = (changes: object) => ({ levels: [LEVELS[0], { ...LEVELS[1], 
 const saying = (message: string) => expect.objectContaining({ name: InputError.name, message });
 
 test.each([
-  [{ op: 'atach' }, 'op: must be one of attach, request, modify, release, detach, handover, report, tick, preempt'],
+  [
+    { op: 'atach' },
+    'op: must be one of attach, request, modify, release, detach, handover, report, tick, preempt, restore, notify',
+  ],
   [{ arp: undefined }, 'arp: is required'],
   [{ arp: { level: 16 } }, 'arp.level: must be at most 15'],
   [{ arp: { level: 1, vulnerable: 'no' } }, 'arp.vulnerable: must be true or false'],
