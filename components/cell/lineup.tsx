@@ -10,12 +10,13 @@ import { api, type Outputs } from '@/components/live/api';
 import { HoldButton, useHold } from '@/components/live/hold';
 import { QueryView } from '@/components/live/query-view';
 import { useLiveQuery } from '@/components/live/use-live-query';
+import { Demand } from '@/components/sessions/demand';
 import { Pager } from '@/components/ui/pager';
 import { Panel } from '@/components/ui/panel';
 import { Segmented } from '@/components/ui/segmented';
 import { EmptyState } from '@/components/ui/states';
 import { Row, Table, Td, Th } from '@/components/ui/table';
-import { formatCount, formatRate } from '@/lib/units';
+import { formatCount } from '@/lib/units';
 
 const PAGE_SIZE = 10;
 const SEARCH = { all: parseAsBoolean.withDefault(false), from: parseAsInteger.withDefault(0) };
@@ -72,7 +73,10 @@ export function Lineup({ cell, level, orHigher }: LineupProps): ReactNode {
                 </EmptyState>
               )}
               <Pager
-                summary={items.length > 0 && `${offset + 1}–${offset + items.length} of ${formatCount(total)}`}
+                summary={
+                  items.length > 0 &&
+                  `${offset + 1}–${offset + items.length} of ${formatCount(total)}${items.some(({ estimated }) => estimated) ? ' · ≈ marks estimated demand' : ''}`
+                }
                 onPrevious={offset > 0 ? () => void setSearch({ from: Math.max(0, offset - PAGE_SIZE) }) : undefined}
                 onNext={offset + PAGE_SIZE < total ? () => void setSearch({ from: offset + PAGE_SIZE }) : undefined}
               />
@@ -124,8 +128,12 @@ function LineupTable({ items }: Pick<Outputs['cells']['lineup'], 'items'>): Reac
             <Td>
               <ArpValue arp={bearer.arp} />
             </Td>
-            <Td numeric>{formatRate(bearer.dlKbps)}</Td>
-            <Td numeric>{formatRate(bearer.ulKbps)}</Td>
+            <Td numeric>
+              <Demand kbps={bearer.dlKbps} estimated={bearer.estimated} />
+            </Td>
+            <Td numeric>
+              <Demand kbps={bearer.ulKbps} estimated={bearer.estimated} />
+            </Td>
             <Td className="pl-4">
               <Exposure bearer={bearer} />
             </Td>

@@ -9,6 +9,8 @@ import { useLiveQuery } from '@/components/live/use-live-query';
 import { ButtonLink } from '@/components/ui/button';
 import { Panel } from '@/components/ui/panel';
 import { EmptyState } from '@/components/ui/states';
+import type { ActionStatus } from '@/server/services/schemas/diameter';
+import { useEnforcement } from './enforcement';
 import { isCriticalLoss, outcomeInWords, OutcomeMark, type DecisionItem } from './outcome';
 import { useOpenDecision } from './selection';
 
@@ -28,6 +30,7 @@ export function DecisionFeed({ title, filter, moreHref, empty, className }: Deci
     restMs: 300,
     held: hold.held,
   });
+  const enforcementOf = useEnforcement(query.data?.items ?? []);
   const actions = (
     <>
       <HoldButton hold={hold} what={title.toLowerCase()} />
@@ -46,7 +49,12 @@ export function DecisionFeed({ title, filter, moreHref, empty, className }: Deci
             ) : (
               <ul>
                 {items.map((decision) => (
-                  <FeedEntry key={decision.id} decision={decision} showCell={filter.cell === undefined} />
+                  <FeedEntry
+                    key={decision.id}
+                    decision={decision}
+                    atGateway={enforcementOf(decision.id)?.status}
+                    showCell={filter.cell === undefined}
+                  />
                 ))}
               </ul>
             )
@@ -57,7 +65,13 @@ export function DecisionFeed({ title, filter, moreHref, empty, className }: Deci
   );
 }
 
-function FeedEntry({ decision, showCell }: { decision: DecisionItem; showCell: boolean }): ReactNode {
+interface FeedEntryProps {
+  decision: DecisionItem;
+  atGateway: ActionStatus | undefined;
+  showCell: boolean;
+}
+
+function FeedEntry({ decision, atGateway, showCell }: FeedEntryProps): ReactNode {
   const [, open] = useOpenDecision();
   const { id, at, cell, subject } = decision;
   return (
@@ -78,7 +92,7 @@ function FeedEntry({ decision, showCell }: { decision: DecisionItem; showCell: b
           </span>
           <span className="text-faint block truncate text-xs">
             {showCell && `${cell} · `}
-            {outcomeInWords(decision)} · ARP {subject.arp.level}
+            {outcomeInWords(decision, atGateway)} · ARP {subject.arp.level}
           </span>
         </span>
       </button>

@@ -7,10 +7,13 @@ import { Term } from '@/components/domain/term';
 import { api } from '@/components/live/api';
 import { QueryView } from '@/components/live/query-view';
 import { formatFullTime } from '@/components/live/time';
+import { ActionBadge } from '@/components/signalling/actions-panel';
 import { Badge } from '@/components/ui/badge';
 import { Dialog } from '@/components/ui/dialog';
 import { Fact, Facts } from '@/components/ui/figures';
+import { Notice } from '@/components/ui/states';
 import { DecisionFacts } from './decision-facts';
+import { useEnforcement } from './enforcement';
 import { isCriticalLoss, outcomeInWords, OutcomeMark, type DecisionItem } from './outcome';
 import { useOpenDecision } from './selection';
 
@@ -30,12 +33,16 @@ export function DecisionSheet(): ReactNode {
 
 function Explanation({ decision }: { decision: DecisionItem }): ReactNode {
   const { subject, ueRef } = decision;
+  const action = useEnforcement([decision])(decision.id);
   return (
     <div className="flex flex-col gap-5">
       <div className="text-muted -mt-2 flex flex-wrap items-center gap-2">
-        <OutcomeMark decision={decision} /> {outcomeInWords(decision)} · {formatFullTime(decision.at)}
+        <OutcomeMark decision={decision} /> {outcomeInWords(decision, action?.status)} · {formatFullTime(decision.at)}
         {subject.critical && <CriticalBadge lost={isCriticalLoss(decision)} />}
       </div>
+      {action?.status === 'FAILED' && (
+        <Notice tone="warning">The gateway did not carry this out. {action.problem}</Notice>
+      )}
       <p className="bg-raised rounded-lg p-4 text-[0.9375rem] leading-relaxed wrap-anywhere">{decision.explanation}</p>
       <Section title="Why">
         <Fact label="Cell">
@@ -45,6 +52,11 @@ function Explanation({ decision }: { decision: DecisionItem }): ReactNode {
           <PolicyLink policy={decision.policy} pinned />
         </Fact>
         <DecisionFacts decision={decision} />
+        {action && (
+          <Fact label="Gateway">
+            {action.gateway} <ActionBadge status={action.status} />
+          </Fact>
+        )}
       </Section>
       <Section title="Who and what">
         <Fact label={<Term name="IMSI" />}>

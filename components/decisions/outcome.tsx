@@ -4,6 +4,7 @@ import { CAUSE_NAMES, KIND_NAMES } from '@/components/domain/causes';
 import type { Outputs } from '@/components/live/api';
 import { cn } from '@/components/ui/cn';
 import { formatRate } from '@/lib/units';
+import type { ActionStatus } from '@/server/services/schemas/diameter';
 
 export type DecisionItem = Outputs['history']['decision'];
 
@@ -38,8 +39,11 @@ export function OutcomeMark({ decision }: { decision: DecisionItem }): ReactNode
   );
 }
 
-/** "Dropped: congestion". */
-export function outcomeInWords({ kind, facts }: DecisionItem): string {
+/** "Dropped: congestion". What a gateway has not confirmed does not read as done. */
+export function outcomeInWords({ kind, facts }: DecisionItem, atGateway?: ActionStatus): string {
+  const deed = kind === 'DROP' ? 'Drop' : 'Throttle';
+  if (atGateway === 'FAILED') return `${deed} failed at the gateway`;
+  if (atGateway === 'PENDING') return `${deed} awaits the gateway`;
   if (facts.cause === 'THROTTLED') return `${KIND_NAMES[kind]} to ${formatRate(facts.toKbps)}`;
   const cause = CAUSE_NAMES[facts.cause];
   return `${KIND_NAMES[kind]}: ${cause.replace(/^[A-Z](?![A-Z])/, (letter) => letter.toLowerCase())}`;

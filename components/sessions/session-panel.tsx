@@ -16,6 +16,7 @@ import { Panel } from '@/components/ui/panel';
 import { Table, Td, Th } from '@/components/ui/table';
 import { formatRate } from '@/lib/units';
 import type { Arp } from '@/server/engine';
+import { Demand, ESTIMATE_NOTE } from './demand';
 
 export type Attachment = NonNullable<Outputs['subscribers']['get']['attachment']>;
 type Session = Attachment['sessions'][number];
@@ -36,7 +37,7 @@ export function SessionPanel({ ueRef, session, qciTable }: SessionPanelProps): R
       {[session.ip, session.id].filter(Boolean).join(' · ')} · up <Age since={session.since} />
     </span>
   );
-  const actions = useControlsDemo() && (
+  const actions = useControlsDemo() && !session.gateway && (
     <Button size="sm" onClick={() => setRequesting(true)}>
       <Plus /> Request a flow
     </Button>
@@ -69,6 +70,7 @@ export function SessionPanel({ ueRef, session, qciTable }: SessionPanelProps): R
           <BearerRows key={bearer.serial} bearer={bearer} askedArp={bearer.isDefault ? session.arp : undefined} />
         ))}
       </Table>
+      {session.gateway && <GatewayNote {...session.gateway} />}
       {requesting && (
         <RequestFlowDialog
           ueRef={ueRef}
@@ -78,6 +80,21 @@ export function SessionPanel({ ueRef, session, qciTable }: SessionPanelProps): R
         />
       )}
     </Panel>
+  );
+}
+
+function GatewayNote({ host, locatedAt }: NonNullable<Session['gateway']>): ReactNode {
+  return (
+    <p className="text-faint border-t px-4 py-2 text-xs wrap-anywhere">
+      Over Gx from {host}, which{' '}
+      {locatedAt === null ? (
+        'has never given its cell.'
+      ) : (
+        <>
+          last gave its cell <Age since={locatedAt} /> ago.
+        </>
+      )}
+    </p>
   );
 }
 
@@ -97,6 +114,7 @@ function BearerRows({ bearer, askedArp }: { bearer: Bearer; askedArp: Arp | unde
               {bearer.um && ' · UM'}
             </Badge>
             {bearer.isDefault && <Badge>Default</Badge>}
+            {bearer.estimated && <Badge title={ESTIMATE_NOTE}>Estimated</Badge>}
             {bearer.capKbps !== undefined && (
               <Badge tone="warning">
                 <Term name="Throttled" />
@@ -117,8 +135,12 @@ function BearerRows({ bearer, askedArp }: { bearer: Bearer; askedArp: Arp | unde
         <Td className="font-semibold">
           <EffectiveArp asked={askedArp ?? bearer.arp} effective={bearer.arp} />
         </Td>
-        <Td numeric>{formatRate(bearer.dlKbps)}</Td>
-        <Td numeric>{formatRate(bearer.ulKbps)}</Td>
+        <Td numeric>
+          <Demand kbps={bearer.dlKbps} estimated={bearer.estimated} />
+        </Td>
+        <Td numeric>
+          <Demand kbps={bearer.ulKbps} estimated={bearer.estimated} />
+        </Td>
         <Td className="pl-4">
           <Exposure bearer={bearer} />
         </Td>

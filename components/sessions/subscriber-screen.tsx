@@ -1,6 +1,6 @@
 'use client';
 
-import { Siren } from 'lucide-react';
+import { ArrowLeftRight, Siren } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Preemption } from '@/components/controls/preempt-button';
 import { DecisionFeed } from '@/components/decisions/decision-feed';
@@ -13,7 +13,8 @@ import { api } from '@/components/live/api';
 import { useHold } from '@/components/live/hold';
 import { QueryView } from '@/components/live/query-view';
 import { useLiveQuery } from '@/components/live/use-live-query';
-import { Button } from '@/components/ui/button';
+import { UeActionsPanel } from '@/components/signalling/actions-panel';
+import { Button, ButtonLink } from '@/components/ui/button';
 import { cn } from '@/components/ui/cn';
 import { Stat } from '@/components/ui/figures';
 import { Page } from '@/components/ui/page';
@@ -31,10 +32,20 @@ export function SubscriberScreen({ ueRef }: { ueRef: string }): ReactNode {
   const hold = useHold();
   const query = useLiveQuery(api.subscribers.get.queryOptions({ ueRef }), { on: 'network', held: hold.held });
   const call = useEmergencyCall();
-  const actions = useControlsDemo() && query.data?.attachment && (
+  const emergencyCall = useControlsDemo() && query.data?.attachment && (
     <Button disabled={call.isPending} onClick={() => call.mutate({ ueRef })}>
       <Siren /> Emergency call from this UE
     </Button>
+  );
+  const actions = (
+    <>
+      {query.data?.signalling && (
+        <ButtonLink href={routes.signalling({ ue: ueRef })}>
+          <ArrowLeftRight /> Message ladder
+        </ButtonLink>
+      )}
+      {emergencyCall}
+    </>
   );
   return (
     <Page
@@ -46,29 +57,32 @@ export function SubscriberScreen({ ueRef }: { ueRef: string }): ReactNode {
       <QueryView query={query} placeholderClass="h-[70dvh] p-0">
         {({ attachment }) => (
           <div className="grid gap-3 xl:grid-cols-[minmax(0,1fr)_20rem] 2xl:grid-cols-[minmax(0,1fr)_25rem]">
-            {attachment ? (
-              <div className="flex min-w-0 flex-col gap-3">
-                <Whereabouts attachment={attachment} />
-                <Preemption allowed={!attachment.observing}>
-                  <div className="flex flex-col gap-3" {...hold.area}>
-                    {attachment.sessions.map((session) => (
-                      <SessionPanel
-                        key={session.bearers[0]?.serial}
-                        ueRef={ueRef}
-                        session={session}
-                        qciTable={attachment.qciTable}
-                      />
-                    ))}
-                  </div>
-                </Preemption>
-              </div>
-            ) : (
-              <Card className="flex">
-                <EmptyState title="No session now">
-                  This UE has left, or lost its last session. It shows here again when it attaches.
-                </EmptyState>
-              </Card>
-            )}
+            <div className="flex min-w-0 flex-col gap-3">
+              {attachment ? (
+                <>
+                  <Whereabouts attachment={attachment} />
+                  <Preemption allowed={!attachment.observing}>
+                    <div className="flex flex-col gap-3" {...hold.area}>
+                      {attachment.sessions.map((session) => (
+                        <SessionPanel
+                          key={session.bearers[0]?.serial}
+                          ueRef={ueRef}
+                          session={session}
+                          qciTable={attachment.qciTable}
+                        />
+                      ))}
+                    </div>
+                  </Preemption>
+                </>
+              ) : (
+                <Card className="flex flex-1">
+                  <EmptyState title="No session now">
+                    This UE has left, or lost its last session. It shows here again when it attaches.
+                  </EmptyState>
+                </Card>
+              )}
+              <UeActionsPanel ueRef={ueRef} />
+            </div>
             <DecisionFeed
               title="History"
               filter={{ ueRef, kinds: decisionKindSchema.options }}
