@@ -40,6 +40,12 @@ export class Inbox<Item> {
 export const ACCEPT: Answer = { outcome: 2001 };
 export const SILENCE = new Promise<Answer>(() => undefined);
 
+/** An answer that comes when the test says. */
+export function heldAnswer() {
+  const answers = new Inbox<Answer>();
+  return { promise: answers.next(), resolve: (answer: Answer) => answers.put(answer) };
+}
+
 /** A gateway or an application that does as the test says. */
 export async function scriptedPeer(name: string, application: number, server: DiameterAddress, originStateId = 1) {
   const node = testNode(name, { timing: { answerMs: 60_000 } }, originStateId);

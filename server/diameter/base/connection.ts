@@ -10,6 +10,7 @@ import { haveCommonApplication, offerCapabilities, readCapabilities, type Capabi
 import { Link } from './link';
 import type { Peer } from './peer';
 import type { Reply } from './recent-answers';
+import { mayGoBy } from './transport';
 
 /** Whoever has not yet said who it is gets no more than a CER needs. */
 const MAX_STRANGER_BYTES = 16_384;
@@ -67,6 +68,7 @@ export class Connection {
 
   /** For the end that dialled. Rejects, with the connection closed, unless it is that very peer and it accepts us. */
   greet(peer: Peer): Promise<void> {
+    this.link.framer.maxBytes = MAX_MESSAGE_BYTES;
     const greeting = this.ask(COMMAND.capabilitiesExchange, this.offer(), this.host.timing.answerMs)
       .then((answer) => {
         const outcome = outcomeOf(answer);
@@ -144,6 +146,9 @@ export class Connection {
     const peer = this.host.findPeer(capabilities.originHost);
     if (!peer || peer !== (this.peer ?? peer)) {
       throw new DiameterError(RESULT.unknownPeer, `${capabilities.originHost.slice(0, 255)} is not a listed peer.`);
+    }
+    if (!mayGoBy(this.link.socket, peer.originHost)) {
+      throw new DiameterError(RESULT.unknownPeer, `The certificate shown is not that of ${peer.originHost}.`);
     }
     if (!haveCommonApplication(this.host.applications.ids, capabilities.applications)) {
       peer.lastProblem = 'It offered no application that is served here.';

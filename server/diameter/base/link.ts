@@ -7,7 +7,9 @@ import { leniently } from './answers';
 
 /** Past this many requests being served, or this much waiting to be written, the peer is not read until it eases. */
 const MOST_REQUESTS_IN_HAND = 2_048;
-const MOST_UNSENT_BYTES = 4 << 20;
+const MOST_UNSENT_BYTES = 16 << 20;
+/** Lower, so that our own requests never stop us reading their answers: both ends would wait for ever. */
+const MOST_UNSENT_TO_ASK = MOST_UNSENT_BYTES / 2;
 const LINGER_MS = 1_000;
 
 /** A request of ours got no answer. It may still have been carried out. */
@@ -35,6 +37,7 @@ export class Link {
   heardAt = performance.now();
   private readonly waiting = new Map<number, Waiting>();
   private unsent: Buffer[] = [];
+  private unsentBytes = 0;
   private inHand = 0;
   private hopByHop = randomInt(2 ** 32);
   private closing = false;
@@ -56,7 +59,7 @@ export class Link {
 
   request(header: Omit<Header, 'hopByHop'>, avps: AvpList, timeoutMs: number): Promise<Message> {
     if (this.closing) return Promise.reject(new NoAnswerError('The connection is closed.'));
-    if (this.socket.writableLength > MOST_UNSENT_BYTES)
+    if (this.socket.writableLength + this.unsentBytes > MOST_UNSENT_TO_ASK)
       return Promise.reject(new NoAnswerError('The peer has stopped reading.'));
     const hopByHop = (this.hopByHop = (this.hopByHop + 1) >>> 0);
     return new Promise((resolve, reject) => {
@@ -73,6 +76,7 @@ export class Link {
   send(frame: Buffer): void {
     if (this.closing) return;
     this.events.observe('out', frame);
+    this.unsentBytes += frame.length;
     if (this.unsent.push(frame) === 1) process.nextTick(() => this.flush());
   }
 
@@ -96,10 +100,14 @@ export class Link {
       this.framer.push(chunk, (frame) => this.dispatch(frame));
       this.regulate();
     } catch (error) {
-      this.close(
-        error instanceof FramingError ? error.message : `It sent a message that could not be handled: ${String(error)}`,
-      );
+      this.fail(error);
     }
+  }
+
+  private fail(error: unknown): void {
+    this.close(
+      error instanceof FramingError ? error.message : `It sent a message that could not be handled: ${String(error)}`,
+    );
   }
 
   private dispatch(frame: Buffer): void {
@@ -112,10 +120,13 @@ export class Link {
     const answer = this.events.serve(frame);
     if (!(answer instanceof Promise)) return answer && this.send(answer);
     this.inHand += 1;
-    void answer.then((late) => {
-      this.inHand -= 1;
-      if (late) this.send(late);
-    });
+    answer
+      .then((late) => {
+        this.inHand -= 1;
+        if (late) this.send(late);
+        else this.regulate();
+      })
+      .catch((error: unknown) => this.fail(error));
   }
 
   /** By hop-by-hop id alone: Kamailio answers under the wrong application. An answer to nothing is dropped. */
@@ -132,6 +143,7 @@ export class Link {
   private flush(): void {
     if (this.unsent.length > 0 && this.socket.writable) this.socket.write(Buffer.concat(this.unsent));
     this.unsent = [];
+    this.unsentBytes = 0;
     this.regulate();
   }
 

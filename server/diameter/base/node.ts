@@ -199,6 +199,7 @@ export class DiameterNode extends EventEmitter<NodeEvents> {
           const connection = this.adopt(await dial(peer.originHost, address, this.options.credentials, signal));
           this.dialled.add(connection);
           await connection.greet(peer);
+          if (this.findPeer(peer.originHost) !== peer) await connection.disconnect('It is no longer listed.');
           waitMs = redialMs;
         } catch (error) {
           peer.lastProblem = error instanceof Error ? error.message : String(error);

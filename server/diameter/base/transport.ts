@@ -4,7 +4,7 @@ import tls from 'node:tls';
 import { explainSocketError } from './link';
 import type { PeerConfig } from './peer';
 
-/** In PEM. With `ca`, whoever connects must show a certificate that it signed. */
+/** In PEM. With `ca`, whoever connects must show a certificate that it signed for that peer's name. */
 export interface TlsCredentials {
   readonly cert: string;
   readonly key: string;
@@ -41,7 +41,14 @@ export async function listen(
     const why = code === 'EADDRINUSE' ? 'the port is already in use' : message;
     throw new Error(`Diameter cannot listen on ${host}:${port}: ${why}.`, { cause: error });
   }
-  return server;
+  // Running out of file descriptors, say, loses one caller and must not end the process.
+  return server.on('error', () => undefined);
+}
+
+/** Whoever showed a certificate may go by no name but those in it. */
+export function mayGoBy(socket: Socket, originHost: string): boolean {
+  if (!(socket instanceof tls.TLSSocket) || !socket.authorized) return true;
+  return tls.checkServerIdentity(originHost, socket.getPeerCertificate()) === undefined;
 }
 
 /** Under TLS, the certificate must be that of the peer's Origin-Host. */
