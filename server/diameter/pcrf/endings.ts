@@ -2,7 +2,7 @@ import type { Avps } from '../codec/avps';
 import { AVP } from '../codec/dictionary';
 import type { PcrfContext } from './context';
 import { tellOfAllocation, tellOfLoss, tellOfSessionEnd } from './notices';
-import { componentsOf, withoutRules, type GxRecord } from './record';
+import { componentsOf, withoutRules, type Call, type GxRecord } from './record';
 
 // Each of these must run in its session's turn.
 
@@ -12,6 +12,21 @@ const RULE_STATUS = { active: 0, inactive: 1 } as const;
 export async function forgetSession(context: PcrfContext, record: GxRecord): Promise<void> {
   await context.registry.commit(record.id, [{ op: 'detach', session: record.id }], () => null);
   tellOfSessionEnd(context, record);
+}
+
+/** Their applications are done with these calls, or no longer know them. */
+export async function forgetCalls(
+  context: PcrfContext,
+  record: GxRecord,
+  isOver: (call: Call) => boolean,
+): Promise<void> {
+  const ended = componentsOf({ calls: record.calls.filter(isOver) });
+  await context.registry.commit(
+    record.id,
+    ended.map(({ rule }) => ({ op: 'release', flow: rule })),
+    () => ({ ...record, calls: record.calls.filter((call) => !isOver(call)) }),
+  );
+  context.reconcile(record.id);
 }
 
 /** The gateway no longer has these rules, or never took them. */

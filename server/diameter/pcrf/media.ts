@@ -55,6 +55,8 @@ export function readWish(description: Avps, before: MediaWish = { subflows: {} }
     if (part.get(AVP.flowStatus) === FLOW_STATUS.removed) subflows.delete(number);
     else subflows.set(number, { rules: rules.length > 0 ? rules : (earlier?.rules ?? []), isSignalling });
   }
+  if (subflows.size > MOST_FILTERS)
+    throw new DiameterError(RX_RESULT.filterRestrictions, `A component may have at most ${MOST_FILTERS} flows.`);
   const own = readRates(description, MBR);
   const ofParts = parts.map((part) => readRates(part, MBR));
   const rate = (direction: 'dlKbps' | 'ulKbps'): number | undefined =>

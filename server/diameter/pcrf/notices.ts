@@ -39,6 +39,7 @@ export function tellOfSessionEnd(context: PcrfContext, { calls }: GxRecord): voi
 }
 
 function abort(context: PcrfContext, call: Call, cause: number): void {
+  context.registry.noteAborted(call.id);
   send(context, call, COMMAND.abortSession, [avp(AVP.abortCause, cause)]);
 }
 

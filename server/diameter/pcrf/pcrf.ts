@@ -9,11 +9,13 @@ import type { Peer } from '../base/peer';
 import type { Avps } from '../codec/avps';
 import { APPLICATION, AVP, COMMAND } from '../codec/dictionary';
 import { DiameterError, RESULT } from '../codec/errors';
+import { stateIdOf, type Origin } from '../values/ids';
 import { sessionsWithPendingActions } from './actions';
 import { CellFinder } from './cells';
 import type { PcrfContext } from './context';
-import { creditControl, forgetInTurn, stateIdOf } from './gx';
-import { probeSilentSessions } from './probe';
+import { forgetCalls } from './endings';
+import { creditControl, forgetInTurn } from './gx';
+import { sessionsToProbe } from './probe';
 import { changesBetween, provisionFor } from './provision';
 import { Reconciler } from './reconciler';
 import { Registry } from './registry';
@@ -27,8 +29,6 @@ export class Pcrf {
   private readonly context: PcrfContext;
   private readonly reconciler: Reconciler;
   private readonly stateIds = new Map<string, number>();
-  /** False while the registry may differ from the database. */
-  private loaded = false;
   private stopRounds = (): Promise<void> => Promise.resolve();
 
   private constructor({ db, runtime, logger, pulses }: Basics, node: DiameterNode, settings: PcrfSettings) {
@@ -57,7 +57,7 @@ export class Pcrf {
     return pcrf;
   }
 
-  /** The opt-in to ending sessions, and the rate that stands in for it, hold for sessions that begin afterwards. */
+  /** Opting in to ending sessions, and the rate that stands in for it, hold for sessions that begin afterwards. */
   configure(settings: PcrfSettings): void {
     this.context.settings = settings;
     this.lookAt([...this.registry.all()].map(({ id }) => id));
@@ -71,10 +71,7 @@ export class Pcrf {
 
   private serve(): void {
     const { node } = this.context;
-    const gx = this.whenReady((avps, from) => {
-      this.noticeRestart(avps.require(AVP.originHost), stateIdOf(avps, from));
-      return creditControl(this.context, avps, from);
-    });
+    const gx = this.whenReady((avps, from) => creditControl(this.context, avps, from));
     const rx: Partial<Record<number, Handler>> = {
       [COMMAND.aa]: this.whenReady((avps, from) => authorise(this.context, avps, from)),
       [COMMAND.sessionTermination]: this.whenReady((avps) => terminate(this.context, avps)),
@@ -90,10 +87,12 @@ export class Pcrf {
   private whenReady(work: (avps: Avps, from: Peer) => Promise<Answer>): Handler {
     return async ({ avps }, from) => {
       try {
-        if (!this.loaded) throw new UnavailableError();
+        this.registry.assertCurrent();
+        this.noticeRestart(avps.require(AVP.originHost), stateIdOf(avps, from));
         return await work(avps, from);
       } catch (error) {
-        throw error instanceof UnavailableError ? new DiameterError(RESULT.tooBusy, error.message) : error;
+        if (error instanceof UnavailableError) throw new DiameterError(RESULT.tooBusy, error.message);
+        throw this.registry.isCurrent ? error : new DiameterError(RESULT.tooBusy, new UnavailableError().message);
       }
     };
   }
@@ -103,18 +102,31 @@ export class Pcrf {
     const host = originHost.toLowerCase();
     if (!stateId || this.stateIds.get(host) === stateId) return;
     this.stateIds.set(host, stateId);
-    for (const { id, origin, originStateId = stateId } of this.registry.all()) {
-      if (originStateId < stateId && origin.host.toLowerCase() === host) forgetInTurn(this.context, id);
+    const isLost = (session: { origin: Origin; originStateId?: number | undefined }): boolean =>
+      (session.originStateId ?? stateId) < stateId && session.origin.host.toLowerCase() === host;
+    for (const record of this.registry.all()) {
+      if (isLost(record)) {
+        forgetInTurn(this.context, record);
+      } else if (record.calls.some(isLost)) {
+        this.registry
+          .revisit(record, (current) => forgetCalls(this.context, current, isLost))
+          .catch(() => this.stateIds.delete(host));
+      }
     }
   }
 
-  private readonly onCommit = ({ changedSessions, reconfigured }: Commit): void => {
+  private readonly onCommit = ({ changedSessions, decisions, reconfigured }: Commit): void => {
     if (reconfigured) this.context.cells.forget();
     this.lookAt([...changedSessions].filter((id) => this.registry.get(id)));
+    if (decisions.length === 0) return;
+    // A session can be throttled or dropped in the very batch that opens it, before the registry has heard of it.
+    for (const id of changedSessions) {
+      if (!this.registry.get(id) && this.registry.hasWorkOn(id)) this.reconciler.schedule(id);
+    }
   };
 
   private readonly onOutage = (): void => {
-    this.loaded = false;
+    this.registry.noteOutage();
   };
 
   /** Most changes need no message, and this finds so for many sessions at the cost of one read. */
@@ -137,19 +149,20 @@ export class Pcrf {
   }
 
   private async load(): Promise<void> {
+    const pending = await sessionsWithPendingActions(this.context);
     await this.registry.load();
     this.context.cells.forget();
-    for (const { session, ue } of await sessionsWithPendingActions(this.context)) this.reconciler.resume(session, ue);
-    this.loaded = true;
+    this.stateIds.clear();
+    for (const { session, ue } of pending) this.reconciler.resume(session, ue);
     this.lookAt([...this.registry.all()].map(({ id }) => id));
   }
 
   private async makeRound(): Promise<void> {
     if (this.context.runtime.status.state !== 'ready') return;
     try {
-      if (!this.loaded) await this.load();
+      if (!this.registry.isCurrent) await this.load();
       this.reconciler.retryWaiting();
-      await probeSilentSessions(this.context);
+      for (const id of sessionsToProbe(this.context)) this.reconciler.scheduleIfRoom(id);
     } catch (error) {
       this.context.logger.debug({ err: error }, 'The PCRF missed a round');
     }

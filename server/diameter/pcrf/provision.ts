@@ -10,6 +10,8 @@ const RULE_PRECEDENCE = 100;
 const [NOTIFY, SHARING_ENABLED] = [0, 0];
 /** For lifting a throttle from a session whose gateway never said what its own limit is. */
 const UNLIMITED_KBPS = 4_000_000;
+/** TS 29.212 5.3.7: a change of the subscribed rates, of location or of cell, and resources allocated. */
+export const EVENT_TRIGGERS = [1, 13, 27, 22].map((trigger) => avp(AVP.eventTrigger, trigger));
 export const SAME_QCI_GROUP = 'qci-';
 export const GCS_GROUP = 'gcs-';
 

@@ -16,7 +16,8 @@ const RETRY_MS = 500;
 export type Reaction =
   | { readonly kind: 'confirmed'; readonly reports: RuleReports }
   | { readonly kind: 'refused'; readonly reports: RuleReports; readonly problem: string }
-  | { readonly kind: 'silent' | 'unreachable' | 'unknown session'; readonly problem: string };
+  | { readonly kind: 'unreachable'; readonly problem: string; readonly mayHaveArrived: boolean }
+  | { readonly kind: 'silent' | 'unknown session'; readonly problem: string };
 
 const NO_REPORTS: RuleReports = { active: [], inactive: [] };
 
@@ -42,7 +43,11 @@ export async function reAuthorise(node: DiameterNode, { id, origin }: GxRecord, 
       if (outcome === RESULT.unknownSession)
         return { kind: 'unknown session', problem: 'The gateway no longer knows the session.' };
       if (outcome === RESULT.unableToDeliver)
-        return { kind: 'unreachable', problem: 'The routing agent cannot reach the gateway.' };
+        return {
+          kind: 'unreachable',
+          problem: 'The routing agent cannot reach the gateway.',
+          mayHaveArrived: isRetransmission,
+        };
       const reports = leniently(() => readRuleReports(answer.avps)) ?? NO_REPORTS;
       if (isSuccess(outcome)) return { kind: 'confirmed', reports };
       if (tries >= TRIES || !isPassing(outcome))
@@ -54,7 +59,8 @@ export async function reAuthorise(node: DiameterNode, { id, origin }: GxRecord, 
       [endToEnd, isRetransmission] = [node.nextEndToEnd(), false];
       await sleep(RETRY_MS);
     } catch (error) {
-      if (error instanceof NoRouteError) return { kind: 'unreachable', problem: 'The gateway is not connected.' };
+      if (error instanceof NoRouteError)
+        return { kind: 'unreachable', problem: 'The gateway is not connected.', mayHaveArrived: isRetransmission };
       if (!(error instanceof NoAnswerError)) throw error;
       if (tries >= TRIES) return { kind: 'silent', problem: 'The gateway did not answer.' };
       isRetransmission = true;

@@ -32,6 +32,7 @@ export interface MediaWish extends Partial<Rates> {
 export interface Call {
   readonly id: string;
   readonly origin: Origin;
+  readonly originStateId?: number | undefined;
   /** The Specific-Actions that it wants to hear of. */
   readonly actions: readonly number[];
   readonly traits: CallTraits;
@@ -67,6 +68,14 @@ export interface Provision {
   readonly rules: Readonly<Record<string, Rule>>;
 }
 
+/** The parts of a provision that the gateway may have otherwise, because it did not confirm a change to them. */
+export interface Doubts {
+  readonly since: number;
+  readonly rules: readonly string[];
+  readonly defaultArp: boolean;
+  readonly cap: boolean;
+}
+
 /** A Gx session. Its id is also that of its session in the engine. */
 export interface GxRecord {
   readonly id: string;
@@ -87,6 +96,9 @@ export interface GxRecord {
   readonly calls: readonly Call[];
   /** What the gateway has confirmed. Whatever differs from the engine's state is still to be sent, after a restart too. */
   readonly provisioned: Provision;
+  readonly doubts?: Doubts | undefined;
+  /** The engine cannot hold it, and it carries on at its gateway untouched. */
+  readonly unmanaged?: boolean | undefined;
   /** When it was last put back into the engine. Drops from before then have been dealt with. */
   readonly restoredAt?: number | undefined;
   /** The gateway has agreed to end it, and its CCR-T is awaited. */
@@ -97,11 +109,12 @@ export function componentsOf({ calls }: Pick<GxRecord, 'calls'>): Component[] {
   return calls.flatMap((call) => call.components);
 }
 
+/** A call that loses its last component is over, whether or not its application ever says so. */
 export function withoutRules(record: GxRecord, names: readonly string[]): GxRecord {
-  const calls = record.calls.map((call) => ({
-    ...call,
-    components: call.components.filter(({ rule }) => !names.includes(rule)),
-  }));
+  const calls = record.calls.flatMap((call) => {
+    const components = call.components.filter(({ rule }) => !names.includes(rule));
+    return components.length === 0 && call.components.length > 0 ? [] : [{ ...call, components }];
+  });
   const rules = Object.fromEntries(Object.entries(record.provisioned.rules).filter(([name]) => !names.includes(name)));
   return { ...record, calls, provisioned: { ...record.provisioned, rules } };
 }

@@ -2,10 +2,11 @@ import ipaddr from 'ipaddr.js';
 import type { Db } from '@/server/db/client';
 import { readPeerState } from '@/server/db/peer-state';
 import type { Command, Result } from '@/server/engine';
-import type { Runtime } from '@/server/runtime';
+import { UnavailableError, type Runtime } from '@/server/runtime';
 import type { GxRecord } from './record';
 
 const KIND = 'gx';
+const MOST_ABORTED_CALLS = 10_000;
 
 /** The Gx sessions, as stored, indexed for binding. */
 export class Registry {
@@ -15,6 +16,10 @@ export class Registry {
   private readonly idsByAddress = new Map<string, string[]>();
   private readonly prefixLengths = new Set<number>();
   private readonly turns = new Map<string, Promise<unknown>>();
+  /** Calls that we have ended, and whose STR is still to come. */
+  private readonly aborted = new Set<string>();
+  private outages = 0;
+  private outagesAtLoad = -1;
 
   constructor(
     private readonly db: Db,
@@ -29,11 +34,26 @@ export class Registry {
     return this.idByCall.size;
   }
 
+  /** False while it may differ from the database. */
+  get isCurrent(): boolean {
+    return this.outagesAtLoad === this.outages;
+  }
+
+  assertCurrent(): void {
+    if (!this.isCurrent) throw new UnavailableError();
+  }
+
+  noteOutage(): void {
+    this.outages += 1;
+  }
+
   async load(): Promise<void> {
+    const { outages } = this;
     const stored = [];
     for await (const record of readPeerState<GxRecord>(this.db, KIND)) stored.push(record);
     for (const id of [...this.records.keys()]) this.index(id, null);
     for (const record of stored.sort((a, b) => a.since - b.since)) this.index(record.id, record);
+    this.outagesAtLoad = outages;
   }
 
   get(id: string): GxRecord | undefined {
@@ -46,6 +66,16 @@ export class Registry {
 
   idOfCall(callId: string): string | undefined {
     return this.idByCall.get(callId);
+  }
+
+  noteAborted(callId: string): void {
+    const [oldest = ''] = this.aborted.add(callId);
+    if (this.aborted.size > MOST_ABORTED_CALLS) this.aborted.delete(oldest);
+  }
+
+  /** True once for each. */
+  takeAborted(callId: string): boolean {
+    return this.aborted.delete(callId);
   }
 
   /** The sessions that hold an address, or a prefix that it lies in. Newest first. */
@@ -67,12 +97,25 @@ export class Registry {
     return turn;
   }
 
+  hasWorkOn(id: string): boolean {
+    return this.turns.has(id);
+  }
+
+  /** Works, in its turn, on a session as it is by then: unless it has ended, or its id has gone to a new one. */
+  async revisit({ id, since }: GxRecord, work: (current: GxRecord) => Promise<unknown>): Promise<void> {
+    await this.inTurn(id, async () => {
+      const current = this.records.get(id);
+      if (current?.since === since) await work(current);
+    });
+  }
+
   /** Applies commands, and in the same transaction stores the record that follows from their results. Null removes it. */
   async commit(
     id: string,
     commands: readonly Command[],
     after: (results: Result[]) => GxRecord | null,
   ): Promise<Result[]> {
+    this.assertCurrent();
     const outcome: { record?: GxRecord | null } = {};
     const results = await this.runtime.submit(commands, {
       peerState: (all) => [{ kind: KIND, id, state: (outcome.record = after(all)) }],

@@ -6,11 +6,13 @@ import type { Avps } from '../codec/avps';
 import { APPLICATION, AVP } from '../codec/dictionary';
 import { DiameterError, RESULT } from '../codec/errors';
 import { agreeFeatures, featureMask } from '../values/features';
-import { readOrigin, requireText } from '../values/ids';
+import { readOrigin, requireText, stateIdOf } from '../values/ids';
 import { readImsi } from '../values/subscription';
 import { flowOf } from './commands';
 import type { PcrfContext } from './context';
+import { forgetCalls } from './endings';
 import { FLOW_STATUS, readTraits, readWish, RX_RESULT, toComponent } from './media';
+import { ACTION } from './notices';
 import type { Call, Component, GxRecord } from './record';
 
 /** TS 29.214 5.4.1: Releases 8 to 10, group communication, MCPTT, priority sharing and MCVideo; extended rates. */
@@ -24,13 +26,15 @@ export async function authorise(context: PcrfContext, avps: Avps, from: Peer): P
   const echo = [avp(AVP.authApplicationId, APPLICATION.rx)];
   try {
     const callId = requireText(avps, AVP.sessionId);
-    const id = context.registry.idOfCall(callId) ?? bind(context, avps).id;
-    await context.registry.inTurn(id, () => {
-      const record = context.registry.get(id);
-      if (!record || record.released) throw noSession();
-      return admit(context, record, readCall(context, record, callId, avps, from));
+    await inCallsTurn(context, callId, async () => {
+      const id = context.registry.idOfCall(callId) ?? bind(context, avps).id;
+      await context.registry.inTurn(id, async () => {
+        const record = context.registry.get(id);
+        if (!record || record.released || record.unmanaged) throw noSession();
+        await admit(context, record, readCall(context, record, callId, avps, from));
+      });
+      context.reconcile(id);
     });
-    context.reconcile(id);
     return { outcome: RESULT.success, avps: [...echo, ...agreeFeatures(avps, FEATURES)] };
   } catch (error) {
     if (!(error instanceof DiameterError)) throw error;
@@ -40,18 +44,19 @@ export async function authorise(context: PcrfContext, avps: Avps, from: Peer): P
 }
 
 export async function terminate(context: PcrfContext, avps: Avps): Promise<Answer> {
-  const callId = avps.require(AVP.sessionId);
-  const id = context.registry.idOfCall(callId);
-  if (id === undefined) throw new DiameterError(RESULT.unknownSession, 'There is no such session.');
-  await context.registry.inTurn(id, async () => {
-    const record = context.registry.get(id);
-    const call = record?.calls.find((each) => each.id === callId);
-    if (!record || !call) return;
-    const calls = record.calls.filter((each) => each !== call);
-    await context.registry.commit(id, call.components.map(release), () => ({ ...record, calls }));
+  const { registry } = context;
+  const callId = requireText(avps, AVP.sessionId);
+  await inCallsTurn(context, callId, async () => {
+    const record = registry.get(registry.idOfCall(callId) ?? '');
+    if (record) await registry.revisit(record, (current) => forgetCalls(context, current, ({ id }) => id === callId));
+    else if (!registry.takeAborted(callId)) throw new DiameterError(RESULT.unknownSession, 'There is no such session.');
   });
-  context.reconcile(id);
   return { outcome: RESULT.success };
+}
+
+/** An STR on the heels of its AAR must find the call. No session's id has a line break, so these turns are apart. */
+function inCallsTurn({ registry }: PcrfContext, callId: string, work: () => Promise<void>): Promise<void> {
+  return registry.inTurn(`\n${callId}`, work);
 }
 
 function noSession(): DiameterError {
@@ -65,7 +70,9 @@ function bind({ registry }: PcrfContext, avps: Avps): GxRecord {
     throw new DiameterError(RESULT.unknownSession, 'There is no such session.');
   }
   const [imsi, apn] = [readImsi(avps), avps.get(AVP.calledStationId)?.toLowerCase()];
-  const holders = addresses.flatMap((address) => registry.holdersOf(address)).filter(({ ue }) => ue === (imsi ?? ue));
+  const holders = addresses
+    .flatMap((address) => registry.holdersOf(address))
+    .filter(({ ue, released }) => !released && ue === (imsi ?? ue));
   const record = holders.find((each) => each.apn?.toLowerCase() === apn) ?? holders[0];
   if (!record) throw noSession();
   return record;
@@ -92,8 +99,9 @@ function readCall({ settings }: PcrfContext, record: GxRecord, id: string, avps:
     return toComponent(number, wish, earlier, { record, traits, settings });
   });
   // TS 29.214 5.3.13: only the first request subscribes for good.
-  const actions = before?.actions ?? [...new Set(avps.all(AVP.specificAction))];
-  return { id, origin: readOrigin(avps, from), actions, traits, components };
+  const asked = avps.all(AVP.specificAction);
+  const actions = before?.actions ?? Object.values(ACTION).filter((action) => asked.includes(action));
+  return { id, origin: readOrigin(avps, from), originStateId: stateIdOf(avps, from), actions, traits, components };
 }
 
 /** All of a request's components are admitted, or none is. */

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { idSchema } from '@/server/engine';
+import type { Peer } from '../base/peer';
 import { avp, type AvpKind } from '../codec/avp';
 import type { Avps } from '../codec/avps';
 import { AVP } from '../codec/dictionary';
@@ -29,4 +30,11 @@ export interface Origin {
 
 export function readOrigin(avps: Avps, via: { readonly originHost: string }): Origin {
   return { host: requireText(avps, AVP.originHost), realm: requireText(avps, AVP.originRealm), via: via.originHost };
+}
+
+/** RFC 6733 8.16: 0 says nothing of restarts. */
+export function stateIdOf(avps: Avps, from: Peer): number | undefined {
+  const isDirect = avps.get(AVP.originHost)?.toLowerCase() === from.originHost;
+  const stateId = avps.get(AVP.originStateId) ?? (isDirect ? from.capabilities?.originStateId : undefined);
+  return stateId === 0 ? undefined : stateId;
 }
