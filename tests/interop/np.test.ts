@@ -9,8 +9,11 @@ import { expectCleanInTshark } from '../support/diameter-tshark';
 
 const [ran, core] = [useServer(), useServer()];
 
-/** As docs/np.md gives it. */
-const HEADROOM_AVPS = `<vendor vendor-id="Headroom" code="32473" name="Headroom">
+/** Wireshark lacks PCRF-Address too, and of course our own AVPs. */
+const MORE_AVPS = `<application id="16777267" name="3GPP S9">
+<avp name="PCRF-Address" code="2207" vendor-bit="must" vendor-id="TGPP"><type type-name="DiameterIdentity"/></avp>
+</application>
+<vendor vendor-id="Headroom" code="32473" name="Headroom">
 <avp name="Headroom-Max-Reports" code="29201" vendor-bit="must" vendor-id="Headroom"><type type-name="Unsigned32"/></avp>
 <avp name="Headroom-Lanes" code="29202" vendor-bit="must" vendor-id="Headroom"><type type-name="Unsigned32"/></avp>
 <avp name="Headroom-Report-Result" code="29203" vendor-bit="must" vendor-id="Headroom"><grouped><gavp name="IMSI-List"/></grouped></avp>
@@ -50,6 +53,6 @@ test('tshark decodes every Np message that we send', async () => {
   expect(codes).toEqual(expect.arrayContaining([29201, 29202, 29203]));
   await expectCleanInTshark(
     sent.map(({ bytes }) => bytes),
-    HEADROOM_AVPS,
+    MORE_AVPS,
   );
 });

@@ -10,9 +10,15 @@ export interface Standing {
 
 export const CLEAR: Standing = { level: 0 };
 
+/** The PCRF that serves a context. */
+export interface Server extends Origin {
+  /** The Origin-Host of its answers, which need not be the address that it gave. */
+  readonly answersAs: string;
+}
+
 /** It is stored as it is, and read back by later releases: add to it, never change it. */
 export interface StoredContext extends Subscriber {
-  pcrf?: Origin | undefined;
+  pcrf?: Server | undefined;
   /** What was last answered. */
   told: Standing;
   restriction: Restriction;

@@ -6,8 +6,8 @@ import type { Avps } from '../codec/avps';
 import { APPLICATION, AVP, COMMAND } from '../codec/dictionary';
 import { isSuccess, RESULT } from '../codec/errors';
 import { writeFeatures } from '../values/features';
-import { readOrigin, checked, type Origin } from '../values/ids';
-import { reportOf, type Standing, type UeContext } from './context';
+import { checked, readOrigin } from '../values/ids';
+import { reportOf, type Server, type Standing, type UeContext } from './context';
 import type { Contexts } from './contexts';
 import { exchange, type Reply } from './exchange';
 import { readReportResults, readTerms, writeTerms } from './extension';
@@ -25,7 +25,7 @@ const UNDELIVERED: readonly number[] = [
 
 /** What came of one report. `unsent`: no peer leads anywhere just now. `singly`: it was its ARR that was refused. */
 export type Fate =
-  | { readonly kind: 'taken'; readonly standing: Standing; readonly nra?: { pcrf: Origin; avps: Avps } | undefined }
+  | { readonly kind: 'taken'; readonly standing: Standing; readonly nra?: { pcrf: Server; avps: Avps } | undefined }
   | { readonly kind: 'unsent' | 'singly' | 'gone' | 'silent' | 'busy' | 'unknown' | 'refused' };
 
 interface Parts {
@@ -64,9 +64,11 @@ export async function deliver(parts: Parts, batch: readonly UeContext[]): Promis
   const reply = await exchange(node, command, pcrf ?? anyPcrf, [...body, ...offer]);
 
   const { avps, code } = reply;
-  if (!avps || !isSuccess(code)) {
-    const kind = failureOf(reply, isAggregated);
-    if (pcrf) pcrfs.named(pcrf.host).lastProblem = reply.problem;
+  // An agent may hand a message for a PCRF that has gone to another, which takes an ARR of strangers without complaint.
+  const isAstray = isAggregated && isSuccess(code) && !isFrom(pcrf, avps);
+  if (!avps || !isSuccess(code) || isAstray) {
+    const kind = isAstray ? 'gone' : failureOf(reply, isAggregated);
+    if (pcrf) pcrfs.named(pcrf.host).lastProblem = isAstray ? 'Another PCRF answered in its place.' : reply.problem;
     if (pcrf && kind === 'singly') pcrfs.fallBack(pcrf.host);
     return batch.forEach((context) => settle(context, { kind }));
   }
@@ -79,6 +81,11 @@ export async function deliver(parts: Parts, batch: readonly UeContext[]): Promis
     const refusal = refusals?.get(context.key);
     settle(context, refusal === undefined ? { kind: 'taken', standing, nra } : { kind: failureOf({ code: refusal }) });
   }
+}
+
+function isFrom(pcrf: Server | undefined, avps: Avps | undefined): boolean {
+  const sender = leniently(() => avps?.get(AVP.originHost))?.toLowerCase();
+  return sender === undefined || [pcrf?.host, pcrf?.answersAs].some((name) => name?.toLowerCase() === sender);
 }
 
 function writeBody({ identity }: DiameterNode, batch: readonly UeContext[], isAggregated: boolean): AvpList {
@@ -97,9 +104,13 @@ function failureOf({ code }: Pick<Reply, 'code'>, isAggregated = false): Exclude
 }
 
 /** An NRA that leaves PCRF-Address out still says who sent it. */
-function pcrfIn(avps: Avps, via: { readonly originHost: string }): Origin {
+function pcrfIn(avps: Avps, via: { readonly originHost: string }): Server {
   const origin = readOrigin(avps, via);
-  return { ...origin, host: checked(AVP.pcrfAddress, avps.get(AVP.pcrfAddress) ?? origin.host) };
+  return {
+    ...origin,
+    answersAs: origin.host,
+    host: checked(AVP.pcrfAddress, avps.get(AVP.pcrfAddress) ?? origin.host),
+  };
 }
 
 function noteAnswer({ pcrfs, contexts }: Parts, host: string, avps: Avps, wasDiscovery: boolean): void {

@@ -130,6 +130,7 @@ export class Rcaf {
     if (!hasNews(context)) {
       batcher.remove(key);
       this.retries.delete(key);
+      context.attempts = 0;
       if (session === undefined || (!context.pcrf && standing.level === 0)) this.release(context);
     } else if (!this.retries.has(key)) {
       if (!batcher.has(key) && batcher.size + this.retries.size >= this.limits.mostQueued) this.giveUp(context);

@@ -118,7 +118,7 @@ export function foreignPeer(name: string) {
     ...watched,
     received: [] as Message[],
     accept,
-    react: (() => accept()) as (request: Message) => Answer | Promise<Answer>,
+    react: (() => accept()) as (request: Message) => Answer | Buffer | Promise<Answer>,
   };
   watched.node.serve({
     id: APPLICATION.np,

@@ -6,7 +6,7 @@ import { readSubscriber, writeAggregated, writeSingle, writeSubscriber } from '@
 import { bearersOf } from '@/server/engine';
 import { npSettingsSchema } from '@/server/services/schemas/np';
 import * as gx from '../../support/diameter-pcrf';
-import { attach as webSession, detach, imsi, range, useServer } from '../fixtures';
+import { attach as webSession, detach, imsi, lockTable, range, useServer } from '../fixtures';
 import { ARR, dial, foreignPeer, freshNetwork, listenFor, NRR, startNp } from './np-fixture';
 
 const server = useServer();
@@ -119,6 +119,18 @@ test('a level that nobody repeats ends, after a restart too', async () => {
   expect(await capsOf(1)).toEqual([256]);
   await startPcrfEnd({ levelLastsSeconds: 1 });
   await expect.poll(() => capsOf(1)).toEqual(['free']);
+});
+
+test('a report that could not be stored gets 3004, and is taken when it comes again', async () => {
+  const { rcaf } = await withUes(1);
+  const lock = await lockTable(server.databaseUrl, 'installation');
+  const answer = rcaf.nrr(1, 1);
+  await lock.untilAwaited();
+  await lock.cutOffWaiters();
+  await lock.release();
+  expect((await answer).code).toBe(3004);
+  await expect.poll(async () => (await rcaf.nrr(1, 1)).code).toBe(2001);
+  expect(await capsOf(1)).toEqual([256]);
 });
 
 let second: gx.TestPcrf;

@@ -1,10 +1,11 @@
 import { describe, expect, test } from 'vitest';
+import { encodeAnswer } from '@/server/diameter/base/answers';
 import { avp, type AvpList } from '@/server/diameter/codec/avp';
 import { AVP } from '@/server/diameter/codec/dictionary';
 import type { Message } from '@/server/diameter/codec/message';
 import { readAggregated, writeSubscriber } from '@/server/diameter/np/reports';
-import { SILENCE } from '../../support/diameter';
-import { cell, detach, imsi, range, useServer } from '../fixtures';
+import { ACCEPT, SILENCE } from '../../support/diameter';
+import { attach as session, cell, detach, imsi, range, useServer } from '../fixtures';
 import {
   ARR,
   dial,
@@ -75,7 +76,8 @@ describe('aggregation', () => {
     await rcaf.carried(10_000);
     await setLevel(2);
     await rcaf.carried(20_000);
-    expect(rcaf.sent.length - 10_000).toBeLessThanOrEqual(100);
+    // Each PCRF has some 3,333 of them, which is four messages of up to 1,000.
+    expect(rcaf.sent.length - 10_000).toBe(12);
     const told = pcrfs.flatMap(({ reports }) => reports.flatMap((each) => (each.level === 2 ? each.imsi : [])));
     expect(new Set(told).size).toBe(10_000);
   });
@@ -90,6 +92,16 @@ describe('aggregation', () => {
     expect(rcaf.requests(ARR).map(uesIn).sort()).toEqual([[1, 3, 5], [2, 4, 6], [7], [8]]);
     rcaf.configure({ maxReports: 2 });
     expect(rcaf.np.stats.pcrfs).toMatchObject([{ maxReports: 2, lanes: 2 }]);
+  });
+
+  test('a batch that would not fit in 64 KiB is split', async () => {
+    const { rcaf, submit, setLevel } = await withForeignPcrf(server, AGGREGATING);
+    await submit(...range(400).map((n) => session(n, { arp: { level: 2 }, apn: String(n).padEnd(100, 'x') })));
+    await setLevel(1);
+    await rcaf.carried(400);
+    await setLevel(2);
+    await rcaf.carried(800);
+    expect(rcaf.requests(ARR).map(({ bytes }) => bytes.length < 65_536)).toEqual([true, true]);
   });
 
   test('a newer report replaces a queued one, and a cell can end a batch', async () => {
@@ -264,6 +276,19 @@ describe('finding the PCRF', () => {
     const told = pcrfs.map(({ reports }) => reports.flatMap((each) => (each.level === 2 ? each.imsi : [])).sort());
     expect(told).toEqual([[], [imsi(2)], [imsi(1), imsi(3)]]);
     expect(rcaf.np.stats).toMatchObject({ retried: 2, failed: 0 });
+  });
+
+  test('an ARR that another PCRF accepts has not arrived', async () => {
+    const { rcaf, pcrf, attach, setLevel } = await withForeignPcrf(server, AGGREGATING);
+    const standIn = { ...pcrf.node.identity, originHost: 'stand-in.test' };
+    pcrf.react = (request) =>
+      request.command === ARR ? encodeAnswer(request, request.avps, standIn, ACCEPT) : pcrf.accept();
+    await attach([1]);
+    await setLevel(1);
+    await rcaf.carried(1);
+    await setLevel(2);
+    await rcaf.carried(3);
+    expect(pcrf.received.map(hostOf)).toStrictEqual([undefined, 'pcrf.test', undefined]);
   });
 
   test('waits for a peer, within a bounded queue', async () => {
