@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { formatRate } from '@/lib/units';
 
-export const ESTIMATE_NOTE = 'Estimated as a share of the cell’s load: its gateway states no demand.';
+const ESTIMATE_NOTE = 'Estimated as a share of the cell’s load: its gateway states no demand.';
 
 export function Demand({ kbps, estimated }: { kbps: number; estimated: boolean }): ReactNode {
   if (!estimated) return formatRate(kbps);

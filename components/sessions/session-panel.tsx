@@ -16,7 +16,7 @@ import { Panel } from '@/components/ui/panel';
 import { Table, Td, Th } from '@/components/ui/table';
 import { formatRate } from '@/lib/units';
 import type { Arp } from '@/server/engine';
-import { Demand, ESTIMATE_NOTE } from './demand';
+import { Demand } from './demand';
 
 export type Attachment = NonNullable<Outputs['subscribers']['get']['attachment']>;
 type Session = Attachment['sessions'][number];
@@ -93,7 +93,8 @@ function GatewayNote({ host, locatedAt }: NonNullable<Session['gateway']>): Reac
         <>
           last gave its cell <Age since={locatedAt} /> ago.
         </>
-      )}
+      )}{' '}
+      Demand marked ≈ is estimated from the cell’s load.
     </p>
   );
 }
@@ -114,7 +115,6 @@ function BearerRows({ bearer, askedArp }: { bearer: Bearer; askedArp: Arp | unde
               {bearer.um && ' · UM'}
             </Badge>
             {bearer.isDefault && <Badge>Default</Badge>}
-            {bearer.estimated && <Badge title={ESTIMATE_NOTE}>Estimated</Badge>}
             {bearer.capKbps !== undefined && (
               <Badge tone="warning">
                 <Term name="Throttled" />

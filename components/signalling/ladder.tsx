@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { cn } from '@/components/ui/cn';
 import { formatPreciseTime, Gist, InterfaceMark, type Message } from './parts';
 
-const LANE_REM = 8.5;
+const LANE_REM = 5.75;
 const TIME_REM = 6;
 /** Stands for Headroom among the lifelines. No peer has an empty name. */
 const OURSELVES = '';
@@ -22,19 +22,20 @@ export function Ladder({ messages, openId, onOpen }: LadderProps): ReactNode {
   const lanes = [...new Set([...peersOn('Rx'), ...peersOn('Gx'), OURSELVES, ...peersOn('Np')])];
   const placeOf = (lane: string): number => (100 * (lanes.indexOf(lane) + 0.5)) / lanes.length;
   return (
-    <div className="overflow-auto rounded-b-lg">
-      <div style={{ minWidth: `${TIME_REM + lanes.length * LANE_REM}rem` }}>
+    // Reversed, so that it opens at the newest message and stays there.
+    <div className="flex flex-col-reverse overflow-auto rounded-b-lg">
+      <div className="shrink-0" style={{ minWidth: `${TIME_REM + lanes.length * LANE_REM}rem` }}>
         <div className="bg-surface sticky top-0 z-10 flex" style={{ paddingLeft: `${TIME_REM}rem` }}>
           {lanes.map((lane) => (
-            <div key={lane} className="flex min-w-0 flex-1 justify-center px-1">
+            <div key={lane} className="flex min-w-0 flex-1 justify-center px-px">
               <span
                 title={lane}
                 className={cn(
-                  'truncate rounded-md border px-2 py-1 text-xs font-medium',
+                  'truncate rounded-md border px-1.5 py-1 text-xs font-medium',
                   lane === OURSELVES ? 'border-accent/40 bg-accent/10 text-accent' : 'bg-raised',
                 )}
               >
-                {lane === OURSELVES ? 'Headroom' : lane}
+                {lane === OURSELVES ? 'Headroom' : shortName(lane, lanes)}
               </span>
             </div>
           ))}
@@ -61,7 +62,12 @@ export function Ladder({ messages, openId, onOpen }: LadderProps): ReactNode {
                   <span className="text-muted pb-0.5 pl-4 text-xs tabular-nums" style={{ width: `${TIME_REM}rem` }}>
                     {formatPreciseTime(message.at)}
                   </span>{' '}
-                  <Rung message={message} ours={placeOf(OURSELVES)} theirs={placeOf(message.peer ?? OURSELVES)} />
+                  <Rung
+                    message={message}
+                    ours={placeOf(OURSELVES)}
+                    theirs={placeOf(message.peer ?? OURSELVES)}
+                    lane={100 / lanes.length}
+                  />
                 </button>
               </li>
             ))}
@@ -72,31 +78,51 @@ export function Ladder({ messages, openId, onOpen }: LadderProps): ReactNode {
   );
 }
 
-/** `ours` and `theirs` are the lifelines' places, in percent. An answer is dashed. */
-function Rung({ message, ours, theirs }: { message: Message; ours: number; theirs: number }): ReactNode {
+/** A host's first label, unless another lifeline shares it. */
+function shortName(host: string, lanes: readonly string[]): string {
+  const [label = host] = host.split('.');
+  return lanes.filter((other) => other.split('.')[0] === label).length > 1 ? host : label;
+}
+
+interface RungProps {
+  message: Message;
+  /** The places of the two lifelines, and the width of a lane, in percent. */
+  ours: number;
+  theirs: number;
+  lane: number;
+}
+
+/** An answer is dashed. The label may overhang its arrow by half a lane at each end. */
+function Rung({ message, ours, theirs, lane }: RungProps): ReactNode {
   const { name, direction, peer, beyond, isRequest, result } = message;
+  const [left, width] = [Math.min(ours, theirs), Math.abs(ours - theirs)];
   const pointsRight = direction === 'out' ? theirs > ours : ours > theirs;
   const preposition = direction === 'out' ? 'to' : 'from';
   return (
     <span className="min-w-0 flex-1 pt-1 pb-2.5">
       <span
+        className="block pb-1 text-center text-xs"
+        style={{ marginLeft: `${left - lane / 2}%`, width: `${width + lane}%` }}
+      >
+        <span className="bg-surface rounded-xs box-decoration-clone px-1 wrap-anywhere">
+          {isRequest && <InterfaceMark name={message.interface} />} <span className="font-semibold">{name}</span>{' '}
+          <span className="sr-only">
+            {preposition} {peer}
+          </span>{' '}
+          <Gist message={message} />
+          {beyond && <span className="text-muted">{` (${preposition} ${beyond})`}</span>}
+        </span>
+      </span>
+      <span
+        aria-hidden
         className={cn(
-          'relative flex flex-wrap items-center justify-center gap-x-1.5 border-b border-current px-2.5 pb-0.5 text-center text-xs',
+          'relative block border-b border-current',
           result?.isError ? 'text-danger' : 'text-muted',
           !isRequest && 'border-dashed',
         )}
-        style={{ marginLeft: `${Math.min(ours, theirs)}%`, width: `${Math.abs(ours - theirs)}%` }}
+        style={{ marginLeft: `${left}%`, width: `${width}%` }}
       >
-        {isRequest && <InterfaceMark name={message.interface} />} <span className="text-ink font-semibold">{name}</span>{' '}
-        <span className="sr-only">
-          {preposition} {peer}
-        </span>{' '}
-        <span className="min-w-0 wrap-anywhere">
-          <Gist message={message} />
-          {beyond && ` (${preposition} ${beyond})`}
-        </span>
         <Play
-          aria-hidden
           className={cn(
             'absolute -bottom-[5.5px] size-2.5 fill-current',
             pointsRight ? '-right-px' : 'left-0 rotate-180',

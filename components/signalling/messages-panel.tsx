@@ -77,7 +77,7 @@ function MessageTable({ messages, onOpen }: { messages: readonly Message[]; onOp
         <tr>
           <Th className="w-28">Time</Th>
           <Th className="w-28">Message</Th>
-          <Th className="w-46">Peer</Th>
+          <Th className="w-47 2xl:w-72">Peer</Th>
           <Th>Says</Th>
           <Th className="w-38">Ladder of UE</Th>
         </tr>

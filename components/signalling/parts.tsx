@@ -53,7 +53,7 @@ export function InterfaceMark({ name }: { name: Interface }): ReactNode {
 /** An answer's result, then whatever else the message says. */
 export function Gist({ message: { result, gist } }: { message: Pick<Message, 'result' | 'gist'> }): ReactNode {
   return (
-    <span className="text-muted" title={gist}>
+    <span className="text-muted" title={[result?.name, gist].filter(Boolean).join(' · ')}>
       {result && (
         <span className={cn(result.isError && 'text-danger font-medium')}>
           {result.code} {result.name}

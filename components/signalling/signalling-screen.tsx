@@ -33,7 +33,7 @@ export function SignallingScreen(): ReactNode {
 function Overview(): ReactNode {
   const query = useLiveQuery(api.signalling.status.queryOptions(), EVERY_SECOND);
   const { originHost, listening } = query.data ?? {};
-  const where = listening ? `listening on ${listening.address}${listening.tls ? ' with TLS' : ''}` : 'not listening';
+  const where = listening ? `listening on ${listening.address}${listening.tls ? ' with TLS' : ''}` : 'dialling only';
   const actions = useHasRole('administrator') && query.data && (
     <ButtonLink href={routes.settings('diameter')}>
       <Settings /> Diameter settings
@@ -87,7 +87,9 @@ function Figures({ status: { peers, seconds, sessions, calls, np } }: { status: 
       <Stat
         label="Np reports per message"
         value={npMessages > 0 ? formatRatio(np.reportsCarried / npMessages) : undefined}
-        note={`${formatCount(np.reportsCarried)} in ${plural(npMessages, 'message')}`}
+        note={
+          np.arrsSent > 0 && `${formatRatio((np.reportsCarried - np.nrrsSent) / np.arrsSent)} in each aggregated one`
+        }
       />
     </div>
   );

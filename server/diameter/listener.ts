@@ -35,14 +35,14 @@ export class Listener {
   async moveTo(options: ListenOptions | undefined): Promise<void> {
     if (isDeepStrictEqual(options, this.options)) return;
     const [before, port] = [this.options, this.listening?.port];
-    // A port cannot be held twice, so one that stays must be let go of first.
-    const staysOnPort = before && port !== undefined && options?.port === port;
+    // A port cannot be held twice, so one that stays must be let go of first. "Any port" stays where it landed.
+    const staysOnPort = before && options && port !== undefined && [port, before.port].includes(options.port);
     if (staysOnPort) await this.bind(undefined);
     try {
-      await this.bind(options);
+      await this.bind(staysOnPort ? { ...options, port } : options);
+      this.options = options;
     } catch (error) {
       if (staysOnPort) await this.bind({ ...before, port });
-      this.options = before;
       throw error;
     }
   }
@@ -60,6 +60,6 @@ export class Listener {
     };
     const server = options && (await listen(options, this.credentials, accept));
     this.server?.close();
-    [this.server, this.options] = [server, options];
+    this.server = server;
   }
 }

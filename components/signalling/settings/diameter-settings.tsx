@@ -16,12 +16,16 @@ export function DiameterSettings(): ReactNode {
   const query = useQuery(api.signalling.settings.queryOptions(undefined, { gcTime: 0 }));
   return (
     <QueryView query={query} placeholderClass="h-96 p-0">
-      {({ node, pcrf, np, fixed }) => (
+      {({ node, pcrf, np, fixed, hasSimulatedCore }) => (
         <>
           <Section
             name="node"
             title="Node and peers"
-            hint="Diameter is off until it has a port to listen on, or a peer to dial."
+            hint={
+              hasSimulatedCore
+                ? 'The demo also dials its own simulated core.'
+                : 'Diameter is off until it has a port to listen on, or a peer to dial.'
+            }
             stored={node}
             proposed={
               stranger && !node.peers.some(({ originHost }) => originHost === stranger)

@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Interface } from '@/server/services/schemas/diameter';
 import { leniently, outcomeOf } from '../base/answers';
 import { AVP } from '../codec/dictionary';
@@ -8,6 +8,9 @@ import { imsisIn } from './summary';
 import { interfaceOf, isError, Tally } from './tally';
 
 const SLICE_MS = 5;
+/** With more than this to decode, each look is followed by a rest, so that watching cannot slow the answers much. */
+const LARGE_BACKLOG = 2_000;
+const REST_PER_WORK = 9;
 
 /** What the PCRF knows, for sessions that began before the oldest message that is kept. */
 export type FindUe = (sessionId: string, address: string | undefined) => string | undefined;
@@ -35,6 +38,8 @@ export class Trace {
   private readonly subjects = new Map<string, Entry['subject']>();
   private readonly ueByAddress = new Map<string, string>();
   private indexing: Promise<void> = Promise.resolve();
+  private indexedId = 0;
+  private restedAt = 0;
 
   constructor(
     private readonly findUe: FindUe,
@@ -61,20 +66,29 @@ export class Trace {
   }
 
   private async catchUp(): Promise<void> {
-    const { newestId, oldestId, size } = this.ring;
-    let restAt = performance.now() + SLICE_MS;
-    for (let id = Math.max(oldestId, (this.entries.at(-1)?.id ?? 0) + 1); id <= newestId; id += 1) {
+    if (this.ring.newestId - this.indexedId > LARGE_BACKLOG)
+      await sleep(Math.max(0, this.restedAt - performance.now()));
+    const { newestId, oldestId } = this.ring;
+    const startedAt = performance.now();
+    let yieldAt = startedAt + SLICE_MS;
+    for (let id = Math.max(oldestId, this.indexedId + 1); id <= newestId; id += 1) {
       const captured = this.ring.get(id);
       if (captured) this.entries.push(this.index(captured));
-      if (performance.now() < restAt) continue;
+      if (performance.now() < yieldAt) continue;
       await nextTurn();
-      restAt = performance.now() + SLICE_MS;
+      yieldAt = performance.now() + SLICE_MS;
     }
+    this.indexedId = newestId;
+    this.forgetBefore(oldestId);
+    this.restedAt = performance.now() + REST_PER_WORK * (performance.now() - startedAt);
+  }
+
+  private forgetBefore(oldestId: number): void {
     this.entries = this.entries.filter(({ id }) => id >= oldestId);
     const kept = new Set(this.entries.map(({ subject }) => subject));
     for (const [id, subject] of this.subjects) if (!kept.has(subject)) this.subjects.delete(id);
     for (const address of this.ueByAddress.keys()) {
-      if (this.ueByAddress.size <= size.messages) break;
+      if (this.ueByAddress.size <= this.ring.size.messages) break;
       this.ueByAddress.delete(address);
     }
   }

@@ -35,6 +35,7 @@ export interface SignallingStatus {
 }
 
 export interface SettingsView extends DiameterSettings {
+  readonly hasSimulatedCore: boolean;
   /** What flags of `serve` have set, and so cannot be changed here. */
   readonly fixed: {
     readonly port: number | null;
@@ -70,9 +71,13 @@ export function listPeers({ signalling }: Context): PeerStatus[] {
     .sort((a, b) => a.originHost.localeCompare(b.originHost));
 }
 
-export function getSettings({ signalling: { settings, flags } }: Context): SettingsView {
+export function getSettings({ kind, signalling: { settings, flags } }: Context): SettingsView {
   const { port = null, host = null, tls, peers, certFile } = flags;
-  return { ...settings, fixed: { port, host, tls, peers: [...peers], hasCertificate: certFile !== undefined } };
+  return {
+    ...settings,
+    hasSimulatedCore: kind === 'demo',
+    fixed: { port, host, tls, peers: [...peers], hasCertificate: certFile !== undefined },
+  };
 }
 
 function describePeer({ originHost, link, since, config, capabilities, lastProblem, traffic }: Peer): PeerStatus {
