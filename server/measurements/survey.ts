@@ -1,85 +1,18 @@
 import { createHash } from 'node:crypto';
-import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '@/lib/input-error';
 import { plural } from '@/lib/units';
 import { openBytes, type ReadOptions } from '@/server/files/bytes';
 import { UnknownEncodingError } from '@/server/files/code-pages';
 import { fold } from '@/server/files/rows';
-import type { Mapping, Question, SkippedRows, SkipReason, Survey } from '@/server/services/schemas/mapping';
+import type { Mapping, Question, SkipReason, Survey } from '@/server/services/schemas/mapping';
+import { examine, NOTHING, plain, type Outcome } from './examine';
 import type { Grid } from './formats/grid';
 import { formatOf, openGrid } from './formats/open';
-import { Figures, type FileFigures } from './reading/figures';
-import { Pass, stretch } from './reading/pass';
+import { stretch } from './reading/pass';
 import type { MeasurementFile } from './trace';
-import { understand, type Seen, type Understanding } from './understanding';
-import { quoted } from './understanding/findings';
+import type { Understanding } from './understanding';
 
-/** A decision can change what the rows show, as a decimal mark does their range, and so lead to another. */
-const MOST_PASSES = 4;
 const FAULTS: readonly SkipReason[] = ['badTime', 'badNumber', 'outOfRange', 'noCell', 'ragged'];
-
-interface Outcome {
-  readonly found: Understanding;
-  readonly seen?: Seen;
-  readonly figures: FileFigures;
-  readonly skippedRows: readonly SkippedRows[];
-}
-
-const NOTHING = { figures: new Figures({ from: 0, to: 0 }).result(), skippedRows: [] };
-
-/** Without the keys that are undefined. */
-function plain(mapping: Mapping): Mapping {
-  return JSON.parse(JSON.stringify(mapping)) as Mapping;
-}
-
-/** Reads the rows, decides on what they show, and reads them again if that changed how they are to be read. */
-async function converge(
-  grid: Grid,
-  name: string,
-  given: Mapping,
-  start: Understanding,
-  extent: 'head' | 'whole',
-  options: ReadOptions,
-): Promise<Outcome> {
-  let tried = start.working;
-  for (let passes = 1; ; passes += 1) {
-    const pass = new Pass(grid, tried, name);
-    const figures = new Figures(pass.sorter);
-    for await (const samples of pass.samples(extent, stretch(options, 1 - 0.2 ** (passes - 1), 1 - 0.2 ** passes))) {
-      for (const sample of samples) figures.add(sample);
-    }
-    const seen = { ...pass.reader.evidence, conflict: pass.repeats.conflict };
-    const found = understand(grid, name, given, seen);
-    const bearing = (mapping: Mapping): Mapping => plain({ ...mapping, encoding: undefined });
-    if (passes === MOST_PASSES || isDeepStrictEqual(bearing(found.working), bearing(tried))) {
-      return { found, seen, figures: figures.result(), skippedRows: pass.reader.skips.list() };
-    }
-    tried = found.working;
-  }
-}
-
-async function examine(grid: Grid, name: string, given: Mapping, options: ReadOptions): Promise<Outcome> {
-  const blind = understand(grid, name, given);
-  if (!blind.isReadable) return { found: blind, ...NOTHING };
-  // The first rows nearly always settle what the whole file would, which then is read only once.
-  const head = await converge(grid, name, given, blind, 'head', { signal: options.signal });
-  const outcome = await converge(grid, name, given, head.found, 'whole', options);
-  if (!outcome.seen?.conflict) return outcome;
-
-  // Rows that disagree may be of different cells, such as the carriers of one sector.
-  const { spare, mapping } = outcome.found;
-  const order = grid.headings.map((heading) => heading.name);
-  for (const more of [...spare.map((column) => [column]), ...(spare.length > 1 ? [spare] : [])]) {
-    const cell = order.filter((column) => mapping.cell?.includes(column) === true || more.includes(column));
-    const wider = { ...given, cell };
-    const start = understand(grid, name, wider, outcome.seen);
-    const finer = await converge(grid, name, wider, start, 'whole', { signal: options.signal });
-    if (finer.seen?.conflict) continue;
-    finer.found.notes.push(`It takes ${quoted(cell)} to tell the cells apart.`);
-    return finer;
-  }
-  return outcome;
-}
 
 /** A few bad rows are skipped and shown. Many mean that the file is not what it was taken for. */
 function checkYield({ figures: { samples }, skippedRows }: Outcome): void {
@@ -101,7 +34,7 @@ function checkYield({ figures: { samples }, skippedRows }: Outcome): void {
 function describe(
   grid: Pick<Grid, 'format' | 'sheets' | 'headings'>,
   gzipped: boolean,
-  { figures, skippedRows }: Omit<Outcome, 'found'>,
+  { figures, skippedRows }: Pick<Outcome, 'figures' | 'skippedRows'>,
   found: Pick<Understanding, 'mapping' | 'questions' | 'notes'>,
 ): Survey {
   const { format, sheets = [], headings } = grid;

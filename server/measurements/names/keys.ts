@@ -46,6 +46,16 @@ function isHour(text: string): boolean {
   return /^\d\d?$/.test(text) && Number(text) <= 24;
 }
 
+function isText(heading: Heading): boolean {
+  return holds(heading, (text) => /\p{L}/u.test(text) && !/^[-\d.,e%]+$/i.test(text) && !parseStamp(text));
+}
+
+/** Such as "Viavi.Cell.Name", but not "Cell radius". */
+function mayNameCell(heading: Heading): boolean {
+  const isNaming = has(heading, 'name', 'id') || (isText(heading) && /cell\W*$/i.test(heading.name));
+  return has(heading, 'cell') && hasOnly(heading, 'cell', 'unknown', ...NAMING) && isNaming;
+}
+
 function naming(headings: readonly Heading[], ...kinds: Word[]): Heading[] {
   const isEmpty = ({ examples }: Heading): boolean => examples.length === 0;
   const rank = (each: Heading): number =>
@@ -65,13 +75,13 @@ export function isNamedAsCell(heading: Heading): boolean {
 /** The columns that name a cell, and those that may yet prove to tell its rows apart. */
 export function findCell(headings: readonly Heading[]): { cell: string[]; spare: string[] } {
   const [site, sector, carrier] = (['site', 'sector', 'carrier'] as const).map((kind) => naming(headings, kind)[0]);
-  const cells = [...naming(headings, 'cell'), ...naming(headings, 'object')];
+  const cells = [
+    ...new Set([...naming(headings, 'cell'), ...naming(headings, 'object'), ...headings.filter(mayNameCell)]),
+  ];
   const [cell] = cells;
   // A small number is only unique within its site.
   const isLocal = cell && holds(cell, (text) => /^\d{1,3}$/.test(text));
   const chosen = cell ? [isLocal ? site : undefined, cell] : [site, sector, carrier];
-  const isText = (each: Heading): boolean =>
-    holds(each, (text) => /\p{L}/u.test(text) && !/^[-\d.,e%]+$/i.test(text) && !parseStamp(text));
   const others = chosen.some(Boolean) ? [] : headings.filter(isText);
   const names = (some: (Heading | undefined)[]): string[] => some.flatMap((each) => each?.name ?? []);
   const spare = [site, cells[1], sector, carrier, ...(others.length === 1 ? others : [])];

@@ -6,7 +6,7 @@ const SPELLINGS = {
   percent: 'pct percent percentage perc',
   permille: 'permille tenths',
   share: 'share fraction',
-  rate: 'util utilization utilisation utilized utilised load rate ratio occupancy auslastung carga charge utilizacion ocupacion 利用率 占用率 загрузка',
+  rate: 'util utilizing utilization utilisation utilized utilised load rate ratio occupancy auslastung carga charge utilizacion ocupacion 利用率 占用率 загрузка',
   usage: 'usage use uso',
   used: 'used occupied allocated 占用 使用',
   total: 'avail available total tot capacity 可用',
@@ -19,7 +19,7 @@ const SPELLINGS = {
   period: 'period interval',
   start: 'start begin 开始',
   end: 'end stop 结束',
-  cell: 'cell eutrancell nrcell lncel nrcel ecgi ncgi cgi eci nci zelle celda cellule celula cella 小区 сота',
+  cell: 'cell eutrancell nrcell lncel nrcel ecgi ncgi cgi eci nci ci zelle celda cellule celula cella 小区 сота',
   object: 'object obj moid mo ldn dn',
   site: 'site node enodeb gnodeb enb gnb erbs bts lnbts mrbts ne du managedelement station standort 基站 网元',
   sector: 'sector sektor secteur 扇区',
@@ -40,11 +40,11 @@ const SPELLINGS = {
     'var variance std stdev stddev dev min minimum throughput thp thr tput mbps kbps bps volume bytes interference noise ' +
     'dbm rssi sinr power qci gbr volte voice srb lic license dist distr distribution bin samp samples threshold target ' +
     'forecast free idle unused remaining availability pucch prach congestion efficiency mimo delta growth success succ ' +
-    'fail drop attempts att bler mcs cqi memory retrans above over hours duration 干扰',
+    'fail drop attempts att bler mcs cqi memory retrans den denom denominator above over hours duration 干扰',
   /** Says nothing either way. */
   plain:
     'of the per in tti lte nr 4g 5g e utran eutran fdd tdd kpi rru radio resource packet meas measurement ' +
-    'result report rf utc gmt unix s value global cu',
+    'result report rf utc gmt unix s value global cu base serving',
 };
 
 export type Word = keyof typeof SPELLINGS | 'unknown';
@@ -75,6 +75,8 @@ export function wordsOf(heading: string): ReadonlySet<Word> {
     .replace(/\p{M}/gu, '')
     .replace(/‰|(0[.,]1|1\/10)\s*%|%\s*[x*×]\s*10(?!\d)|per.?mille|tenths? of (a )?(percent|%)/gi, ' permille ')
     .replace(/0\s*(-|–|\.\.|to)\s*1(?![\d.])/g, ' share ')
+    .replace(/\bpci\b/gi, ' physical cell id ')
+    .replace(/[<>≤≥]/g, ' threshold ')
     .replaceAll('%', ' pct ')
     .replace(/(physical.?)?resource.?blocks?/gi, ' prb ')
     .replace(/[eg].?node.?b|[eg]nb(?![a-z])/gi, ' site ')

@@ -3,7 +3,7 @@ import { METRIC_KEYS, REPEAT_RULES, type Mapping, type Quantity } from '@/server
 import type { Outline } from '../formats/grid';
 import type { Conflict } from '../reading/repeats';
 import { soleCellName, type Evidence } from '../reading/row-reader';
-import { chooseKeys, chooseSources, resolveNames, type Source } from './columns';
+import { chooseKeys, chooseSources, resolveNames, type Source, type Sources } from './columns';
 import { Findings, quoted } from './findings';
 import { settleTimes } from './times';
 import { settleDecimal, settleLoads, settleMetrics } from './units';
@@ -25,6 +25,7 @@ export interface Understanding extends Findings {
   readonly isReadable: boolean;
   /** Columns that may yet prove to be part of a cell's name. */
   readonly spare: readonly string[];
+  readonly sources: Sources;
 }
 
 function firstGuess(source: Source | undefined): Quantity | undefined {
@@ -44,7 +45,7 @@ export function understand(grid: Outline, fileName: string, given: Mapping, seen
   findings.notes.push(...settled.notes);
   findings.questions.push(...(grid.questions ?? []));
   if (findings.questions.length === 0) resolveNames(grid, findings);
-  if (findings.questions.length > 0) return Object.assign(findings, { isReadable: false, spare: [] });
+  if (findings.questions.length > 0) return Object.assign(findings, { isReadable: false, spare: [], sources: {} });
 
   const spare = chooseKeys(grid, findings);
   const sources = chooseSources(grid, findings);
@@ -63,7 +64,7 @@ export function understand(grid: Outline, fileName: string, given: Mapping, seen
     const metrics = Object.fromEntries(METRIC_KEYS.map((key) => [key, firstGuess(sources[key])]));
     findings.working = { ...findings.working, dl: firstGuess(sources.dl), ul: firstGuess(sources.ul), metrics };
   }
-  return Object.assign(findings, { isReadable, spare });
+  return Object.assign(findings, { isReadable, spare, sources });
 }
 
 function settleCells({ headings }: Outline, fileName: string, { conflict, times }: Seen, findings: Findings): void {

@@ -102,6 +102,9 @@ test.each<[string, string[], number[]]>([
     [...Array<number>(1_500).fill(0.5), 3],
   ],
   ['the other direction', series('dl_pct,ul_pct', '0.5,12'), [0.5]],
+  ['a pair, as a share', series('DL PRB load,DL PRB used,DL PRB total', '0.25,11,41'), [25]],
+  ['a pair, as a percentage', series('DL PRB load,DL PRB used,DL PRB total', '0.25,1,400'), [0.25]],
+  ['a pair that stands in for a blank', series('DL PRB load,DL PRB used,DL PRB total', ',11,44'), [25]],
   ['a percent sign', series('dl_pct', '0.5%'), [0.5]],
   ['the marks of other rows', ['time;dl_pct', `${T};12.345`, '2026-03-10 09:00;7.5'], [12.345, 7.5]],
   ['values above 100 beside a total', series('PRB usage DL,PRB available DL', '136.5,273'), [50]],
@@ -144,6 +147,11 @@ test('a faulty load beside a sound one is a gap, with a note', async () => {
   expect(notes.join()).toContain('left as a gap, in 1 row, from row 3');
 });
 
+test('a measuring period is not a count of PRBs', async () => {
+  const { questions } = await survey(series('availPrbDl,measPeriodPrb', '120,10'));
+  expect(questions).toMatchObject([{ flag: '--map dl=COLUMN --total-prbs N' }]);
+});
+
 test('a saved mapping is doubted where the next file does not fit it', async () => {
   const { mapping, fingerprint } = await read(series('DL load', '0.5'), { dl: { unit: 'share' } });
   const next = await survey(series('DL load', '50', '60'), mapping);
@@ -162,6 +170,8 @@ test.each([
   ['eNodeB Name,Local Cell ID', ['East,1', 'West,2'], ['East/1', 'West/2']],
   ['eNodeB Name,Cell ID,Cell Name', ['East,1,E1', 'East,2,E2'], ['E1', 'E2']],
   ['Cell,Band', ['A,B3', 'A,B20'], ['A/B20', 'A/B3']],
+  ['Viavi.Cell.Name,Cell radius', ['East,5', 'West,6'], ['East', 'West']],
+  ['Base Station,PCI', ['East,1', 'West,2'], ['East/1', 'West/2']],
   ['mast', ['East', 'West'], ['East', 'West']],
 ])('cells are named by %s', async (header, names, cells) => {
   expect(
