@@ -7,9 +7,10 @@ import { Receivers } from './receivers/receivers';
 import type { Alarm } from './rules/alarm';
 import type { Board } from './rules/board';
 import { standingOf } from './rules/facts';
+import { followFeeds } from './rules/feeds';
 import { followFacts, review } from './rules/review';
 import { SilenceWatch } from './rules/silence';
-import { loadLedger, writeLedger, type Ledger } from './store';
+import { loadFeedStandings, loadLedger, writeLedger, type Ledger } from './store';
 
 const ROUND_EVERY_MS = 500;
 const FACTS_PER_ROUND = 2_000;
@@ -126,6 +127,7 @@ export class AlarmDesk {
     if (!behind) {
       review(board, standing, facts);
       this.silence.follow(board, standing);
+      followFeeds(board, await loadFeedStandings(db), standing.now);
     }
     ledger.followed = { cellEvent: events.at(-1)?.id ?? followed.cellEvent, decision: moreLosses?.id ?? upTo };
     await this.store(ledger, { hasMoved: events.length > 0 || upTo > after });

@@ -1,6 +1,6 @@
 import type { Basics } from '../context';
 import { ALARM_TITLES, type PublishedAlarm } from '../schemas/alarms';
-import type { Alarm } from './rules/alarm';
+import { feedOf, type Alarm } from './rules/alarm';
 import { summarise } from './rules/words';
 
 export type Origin = Pick<Basics, 'kind' | 'consoleUrl'>;
@@ -12,6 +12,8 @@ export function isoTime(at: number): string {
 export function publish(origin: Origin, alarm: Alarm): PublishedAlarm {
   const { id, kind, cell, severity, peakSeverity, raisedAt, clearedAt, acknowledged, shelved } = alarm;
   const simulated = origin.kind !== 'real';
+  const feed = feedOf(alarm);
+  const subject = cell !== null ? ` in ${cell}` : feed !== undefined ? `: ${feed}` : '';
   return {
     id,
     kind,
@@ -19,7 +21,7 @@ export function publish(origin: Origin, alarm: Alarm): PublishedAlarm {
     severity,
     peakSeverity,
     // A pager may show nothing but the title.
-    title: `${simulated ? '[Simulated] ' : ''}${ALARM_TITLES[kind]}${cell === null ? '' : ` in ${cell}`}`,
+    title: `${simulated ? '[Simulated] ' : ''}${ALARM_TITLES[kind]}${subject}`,
     summary: summarise(alarm),
     raisedAt: isoTime(raisedAt),
     clearedAt: clearedAt === null ? null : isoTime(clearedAt),

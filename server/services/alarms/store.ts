@@ -2,8 +2,10 @@ import type { Db, Transaction } from '@/server/db/client';
 import { fromJson, toJson } from '@/server/db/json';
 import { UnavailableError } from '@/server/runtime';
 import { rankOf } from '../schemas/alarms';
+import type { FeedProgress } from '../schemas/feeds';
 import type { Alarm, AlarmEvent } from './rules/alarm';
 import { Board } from './rules/board';
+import type { FeedStanding } from './rules/feeds';
 
 /** The ids of the last cell event and the last decision that alarms were made from. */
 export interface Followed {
@@ -27,6 +29,20 @@ export async function loadLedger(db: Db): Promise<Ledger> {
   const { cellEvent, decision, ...last } = fromJson<Followed & Board['last']>(detail);
   const open = await db.alarm.findMany({ where: { clearedAt: null }, orderBy: { id: 'asc' } });
   return { board: new Board(open.map(alarmIn), last), followed: { cellEvent, decision }, revision };
+}
+
+export async function loadFeedStandings(db: Db): Promise<FeedStanding[]> {
+  const rows = await db.feed.findMany({ select: { name: true, failures: true, progress: true } });
+  return rows.map(({ name, failures, progress }) => {
+    const { cells, measuredAt, lastError } = fromJson<FeedProgress>(progress);
+    return {
+      name,
+      failures,
+      cells,
+      measuredAt: measuredAt ? Date.parse(measuredAt) : null,
+      error: lastError?.message ?? '',
+    };
+  });
 }
 
 export function alarmIn({ detail }: { detail: Parameters<typeof fromJson>[0] }): Alarm {

@@ -1,7 +1,7 @@
 import { MINUTE_MS } from '@/lib/time';
 import { rankOf, type AlarmKind, type Severity } from '../../schemas/alarms';
 import { isoTime, publish, type Origin } from '../publish';
-import type { Alarm, AlarmEvent } from '../rules/alarm';
+import { feedOf, type Alarm, type AlarmEvent } from '../rules/alarm';
 
 /** A firing alert ends by itself this long after it was last sent, which allows for a few missed repeats. */
 export const LEASE_MS = 5 * MINUTE_MS;
@@ -50,6 +50,7 @@ export function alertsFor(
 
 function alertOf(origin: Origin, alarm: Alarm, severity: Severity, endsAt: number): Alert {
   const { id, kind, cell, title, summary, simulated, acknowledged, raisedAt, url } = publish(origin, alarm);
+  const feed = feedOf(alarm);
   return {
     labels: {
       alertname: ALERT_NAMES[kind],
@@ -57,6 +58,7 @@ function alertOf(origin: Origin, alarm: Alarm, severity: Severity, endsAt: numbe
       alarm_id: String(id),
       simulated: String(simulated),
       ...(cell !== null && { cell }),
+      ...(feed !== undefined && { feed }),
     },
     annotations: { summary: title, description: summary, ...(acknowledged && { acknowledged_by: acknowledged.by }) },
     startsAt: raisedAt,

@@ -42,14 +42,16 @@ export function postJson(url: URL, body: string, options: PostOptions): Promise<
     };
     const timer = setTimeout(() => finish(`It did not answer within ${formatDuration(timeoutMs)}.`), timeoutMs);
     request.on('response', ({ statusCode = 0 }) => finish(faultIn(statusCode)));
-    request.on('error', ({ code = '', message }: NodeJS.ErrnoException) =>
-      finish(CAUSES[code] ?? `It could not be reached: ${message || code}.`),
-    );
+    request.on('error', (error) => finish(whyUnreachable(error)));
     request.end(body);
   });
 }
 
-function faultIn(status: number): string | undefined {
+export function whyUnreachable({ code = '', message }: NodeJS.ErrnoException): string {
+  return CAUSES[code] ?? `It could not be reached: ${message || code}.`;
+}
+
+export function faultIn(status: number): string | undefined {
   if (status >= 200 && status < 300) return undefined;
   const answer = `It answered ${status} ${http.STATUS_CODES[status] ?? ''}`.trim();
   return status >= 300 && status < 400

@@ -41,6 +41,8 @@ export interface FactsByKind {
     /** The last report from any cell; null where some cells still report. */
     readonly lastReportAt: number | null;
     readonly silentCells: number;
+    /** Only where it is about one polled feed, which keeps failing. */
+    readonly feed?: { readonly name: string; readonly error: string };
   };
   readonly BRAKE: { readonly maxDropsPerMinute: number | null };
 }
@@ -59,6 +61,16 @@ export interface AlarmOf<Kind extends AlarmKind> {
 }
 
 export type Alarm = { [Kind in AlarmKind]: AlarmOf<Kind> }[AlarmKind];
+
+/** The polled feed that an alarm is about, if it is about one. */
+export function feedOf({ facts }: AlarmOf<AlarmKind>): string | undefined {
+  return 'feed' in facts ? facts.feed?.name : undefined;
+}
+
+/** The name of its cell or its feed. Null for an alarm of the whole network. */
+export function subjectOf(alarm: AlarmOf<AlarmKind>): string | null {
+  return alarm.cell ?? feedOf(alarm) ?? null;
+}
 
 export interface AlarmEvent {
   readonly id: number;

@@ -1,6 +1,6 @@
 import { formatDuration } from '@/lib/time';
 import { rankOf, type AlarmKind, type Severity } from '../../schemas/alarms';
-import type { Alarm, AlarmEvent, AlarmOf, FactsByKind } from './alarm';
+import { subjectOf, type Alarm, type AlarmEvent, type AlarmOf, type FactsByKind } from './alarm';
 
 interface Condition<Kind extends AlarmKind> {
   readonly severity: Severity;
@@ -9,7 +9,7 @@ interface Condition<Kind extends AlarmKind> {
 
 type AnyAlarm = AlarmOf<AlarmKind>;
 
-/** The open alarms, at most one of a kind for each cell, and the life that they all share. It does no I/O. */
+/** The open alarms, at most one of a kind for each cell or feed, and the life that they all share. It does no I/O. */
 export class Board {
   private readonly open = new Map<string, Alarm>();
   private readonly changed = new Map<number, Alarm>();
@@ -27,8 +27,8 @@ export class Board {
     return [...this.open.values()];
   }
 
-  find<Kind extends AlarmKind>(kind: Kind, cell: string | null): AlarmOf<Kind> | undefined {
-    return this.open.get(keyOf({ kind, cell })) as AlarmOf<Kind> | undefined;
+  find<Kind extends AlarmKind>(kind: Kind, subject: string | null): AlarmOf<Kind> | undefined {
+    return this.open.get(keyFor(kind, subject)) as AlarmOf<Kind> | undefined;
   }
 
   raise<Kind extends AlarmKind>(
@@ -101,6 +101,10 @@ export class Board {
   }
 }
 
-function keyOf({ kind, cell }: Pick<Alarm, 'kind' | 'cell'>): string {
-  return `${kind} ${cell ?? ''}`;
+function keyOf(alarm: AnyAlarm): string {
+  return keyFor(alarm.kind, subjectOf(alarm));
+}
+
+function keyFor(kind: AlarmKind, subject: string | null): string {
+  return `${kind} ${subject ?? ''}`;
 }

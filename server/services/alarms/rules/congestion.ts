@@ -12,9 +12,15 @@ export function severityOfLevel(level: number): Severity {
 
 /** One alarm lasts from a cell's leaving level 0 to its return. */
 export function followCongestion(board: Board, event: CellEventRow, standing: CellStanding | undefined): void {
-  const { cell, at, level, previousLevel, unrelieved } = event;
+  const { cell, at, level, previousLevel, unrelieved, note } = event;
   const load = { pct: event.loadPct, direction: event.direction };
-  if (level === 0) return endEpisode(board, cell, at, `Back to normal at ${loadInWords(load)}.`);
+  if (level === 0)
+    return endEpisode(
+      board,
+      cell,
+      at,
+      note ? `${note}, so its level was lifted.` : `Back to normal at ${loadInWords(load)}.`,
+    );
   // An episode that is still open here belongs to an earlier cell of the same name.
   if (previousLevel === 0) endEpisode(board, cell, at, 'The cell was removed.');
 
@@ -24,6 +30,7 @@ export function followCongestion(board: Board, event: CellEventRow, standing: Ce
   const severity = severityOfLevel(level);
   const text = [
     level !== previousLevel && `${level > previousLevel ? 'Rose' : 'Fell'} to level ${level} at ${loadInWords(load)}.`,
+    level !== previousLevel && note && `${note}.`,
     targetInWords(alarm?.facts.stuck ?? null, stuck),
   ]
     .filter(Boolean)

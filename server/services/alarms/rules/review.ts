@@ -28,9 +28,9 @@ export function followFacts(board: Board, facts: readonly Fact[], standing: Stan
 export function review(board: Board, standing: Standing, justFollowed: readonly Fact[]): void {
   const { now, brakeEngagedAt } = standing;
   const touched = new Set(justFollowed.map(({ cell }) => cell));
-  for (const { shelved, kind, cell } of board.all()) {
-    const alarm = shelved && shelved.until <= now && board.find(kind, cell);
-    if (alarm) board.unshelve(alarm, shelved.until, 'Its time on the shelf ran out.');
+  for (const alarm of board.all()) {
+    const { shelved } = alarm;
+    if (shelved && shelved.until <= now) board.unshelve(alarm, shelved.until, 'Its time on the shelf ran out.');
   }
   for (const alarm of board.all()) {
     const { kind, cell } = alarm;

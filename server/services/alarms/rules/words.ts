@@ -32,7 +32,8 @@ export function summarise(alarm: Alarm): string {
     case 'SILENT_CELL':
       return 'The cell stopped reporting its load, while others went on.';
     case 'SILENT_FEED': {
-      const { lastReportAt, silentCells } = alarm.facts;
+      const { lastReportAt, silentCells, feed } = alarm.facts;
+      if (feed) return `The feed ${feed.name} ${alarm.clearedAt === null ? 'keeps' : 'kept'} failing. ${feed.error}`;
       const cells = plural(silentCells, 'cell');
       return lastReportAt === null ? `${cells} stopped reporting.` : `All load reports stopped, from ${cells}.`;
     }
