@@ -10,8 +10,9 @@ import { Field, Input, Select } from '@/components/ui/form';
 import { Notice } from '@/components/ui/states';
 import { parseRate, spellRate } from '@/lib/parse-rate';
 import type { Cell } from '@/server/engine';
+import type { RateField } from '@/server/services/schemas/cell-list';
 import { readEcgi } from '@/server/services/schemas/cell-place';
-import { formOf, mayLackCapacity, readCellForm, type CellForm, type RateField } from './cell-form';
+import { formOf, mayLackCapacity, readCellForm, type CellForm } from './cell-form';
 
 /** Edits `cell`, or adds one if there is none. */
 export function CellDialog({ cell, onClose }: { cell?: Cell | undefined; onClose: () => void }): ReactNode {

@@ -4,10 +4,8 @@ import { formatRate } from '@/lib/units';
 import { cellSchema, hasCapacity, type Cell } from '@/server/engine/schemas/cell';
 import { DEFAULT_POLICY_NAME } from '@/server/engine/schemas/policy';
 import { MAX_RATE_KBPS } from '@/server/engine/schemas/primitives';
+import { RATE_FIELDS, type RateField } from '@/server/services/schemas/cell-list';
 import { readDegrees, readEcgi, spellEcgi, type Read } from '@/server/services/schemas/cell-place';
-
-export const RATE_FIELDS = ['dlKbps', 'ulKbps', 'gbrDlKbps', 'gbrUlKbps'] as const;
-export type RateField = (typeof RATE_FIELDS)[number];
 
 const OPTIONAL_FIELDS: Record<string, (text: string) => Read<string | number>> = {
   mode: (value) => ({ value }),

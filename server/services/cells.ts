@@ -1,14 +1,21 @@
-import { InputError, type FieldFault } from '@/lib/input-error';
+import { InputError } from '@/lib/input-error';
 import { listInWords, plural } from '@/lib/units';
 import type { Transaction } from '@/server/db/client';
 import { putCell, removeCell, strandedBearers, type Cell, type CellState, type Network } from '@/server/engine';
 import { audit, type AuditedChange } from './audit';
 import type { Context } from './context';
 import { ConflictError, NotFoundError } from './errors';
+import { CELL_FIELD_NAMES, changedFields } from './schemas/cell-list';
 import type { Actor } from './schemas/roles';
 import { describeStranded } from './stranding';
 
 type Writer = Pick<Context, 'runtime' | 'actor'>;
+
+interface Misfit {
+  readonly index: number;
+  readonly field: keyof Cell;
+  readonly message: string;
+}
 
 export function listCellConfigs({ runtime }: Context): Promise<Cell[]> {
   return runtime.read((network) =>
@@ -18,7 +25,9 @@ export function listCellConfigs({ runtime }: Context): Promise<Cell[]> {
 
 /** Creates or updates each cell: all of them, or none. */
 export function putCells({ runtime, actor }: Writer, cells: readonly Cell[]): Promise<void> {
-  return runtime.change((network, tx) => storeCells(network, tx, actor, cells, (index) => `[${index}].policy`));
+  return runtime.change((network, tx) =>
+    storeCells(network, tx, actor, cells, (index, field) => `[${index}].${field}`),
+  );
 }
 
 /** For a form, where adding a name that exists, or editing one that has gone, is a slip. */
@@ -26,7 +35,7 @@ export function saveCell({ runtime, actor }: Writer, cell: Cell, intent: 'add' |
   return runtime.change((network, tx) => {
     if (intent === 'edit') requireCell(network, cell.id);
     else if (network.cells.has(cell.id)) throw InputError.of([{ field: 'id', message: 'is taken by another cell' }]);
-    return storeCells(network, tx, actor, [cell], () => 'policy');
+    return storeCells(network, tx, actor, [cell], (_, field) => field);
   });
 }
 
@@ -56,16 +65,16 @@ export async function storeCells(
   tx: Transaction,
   actor: Actor,
   given: readonly Cell[],
-  policyField: (index: number) => string,
+  placeOf: (index: number, field: keyof Cell) => string,
 ): Promise<() => void> {
   const cells = given.map((cell) => {
     const mode = cell.mode ?? network.cells.get(cell.id)?.config.mode;
     return mode ? { ...cell, mode } : cell;
   });
-  const faults = cells.flatMap((cell, index): FieldFault[] => {
-    const message = checkPolicyChoice(network, cell);
-    return message ? [{ field: policyField(index), message }] : [];
-  });
+  const faults = misfits(network, cells).map(({ index, field, message }) => ({
+    field: placeOf(index, field),
+    message,
+  }));
   if (faults.length > 0) throw InputError.of(faults);
 
   await tx.$executeRaw`
@@ -82,27 +91,30 @@ export async function storeCells(
   };
 }
 
-const FIELD_NAMES: Record<Exclude<keyof Cell, 'id'>, string> = {
-  dlKbps: 'downlink capacity',
-  ulKbps: 'uplink capacity',
-  gbrDlKbps: 'downlink GBR budget',
-  gbrUlKbps: 'uplink GBR budget',
-  policy: 'policy',
-  mode: 'mode',
-  area: 'area',
-  latitude: 'latitude',
-  longitude: 'longitude',
-  ecgi: 'ECGI',
-};
-
 /** Nothing for a cell that is sent again as it is, which scripts do all day. */
 function describeChange(before: Cell | undefined, after: Cell): AuditedChange[] {
   if (!before) return [{ action: 'cell.add', target: after.id, summary: 'Added the cell.', after }];
-  const changed = Object.entries(FIELD_NAMES).flatMap(([key, name]) =>
-    before[key as keyof Cell] === after[key as keyof Cell] ? [] : [name],
-  );
+  const changed = changedFields(before, after).map((field) => CELL_FIELD_NAMES[field]);
   if (changed.length === 0) return [];
   return [{ action: 'cell.edit', target: after.id, summary: `Changed its ${listInWords(changed)}.`, before, after }];
+}
+
+/** What is wrong with these cells in this network, though each is sound by itself. */
+export function misfits(network: Network, cells: readonly Cell[]): Misfit[] {
+  const given = new Set(cells.map(({ id }) => id));
+  const owners = new Map<string, string>();
+  for (const { config } of network.cells.values())
+    if (config.ecgi && !given.has(config.id)) owners.set(config.ecgi, config.id);
+
+  return cells.flatMap((cell, index) => {
+    const found: Misfit[] = [];
+    const message = checkPolicyChoice(network, cell);
+    if (message) found.push({ index, field: 'policy', message });
+    const owner = cell.ecgi && owners.get(cell.ecgi);
+    if (owner) found.push({ index, field: 'ecgi', message: `is also the ECGI of ${owner}` });
+    else if (cell.ecgi) owners.set(cell.ecgi, cell.id);
+    return found;
+  });
 }
 
 function checkPolicyChoice(network: Network, { id, policy }: Cell): string | undefined {

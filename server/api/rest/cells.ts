@@ -1,9 +1,14 @@
 import { z } from 'zod';
-import { cellFieldsSchema, cellListSchema, nameSchema } from '@/server/engine';
+import { cellListSchema, nameSchema } from '@/server/engine';
+import { importCellList } from '@/server/services/cell-list';
 import { deleteCell, listCellConfigs, putCells } from '@/server/services/cells';
+import {
+  cellImportOptionsSchema,
+  cellImportSchema,
+  MAX_LISTED_CELLS,
+  storedCellSchema,
+} from '@/server/services/schemas/cell-list';
 import { route, type Route } from './route';
-
-const MAX_CELLS_PER_CALL = 20_000;
 
 export const cellRoutes: Route[] = [
   route({
@@ -12,7 +17,7 @@ export const cellRoutes: Route[] = [
     role: 'viewer',
     operationId: 'listCells',
     summary: 'List the cells, in the form that PUT takes',
-    answer: z.array(cellFieldsSchema.required({ dlKbps: true, ulKbps: true, gbrDlKbps: true, gbrUlKbps: true })),
+    answer: z.array(storedCellSchema),
     handle: (context) => listCellConfigs(context),
   }),
   route({
@@ -21,12 +26,29 @@ export const cellRoutes: Route[] = [
     role: 'operator',
     operationId: 'putCells',
     summary: 'Create or update each cell: all of them, or none',
-    body: cellListSchema.max(MAX_CELLS_PER_CALL),
+    body: cellListSchema.max(MAX_LISTED_CELLS),
     answer: z.object({ cells: z.int().describe('How many were stored') }),
     handle: async (context, { body }) => {
       await putCells(context, body);
       return { cells: body.length };
     },
+  }),
+  route({
+    method: 'POST',
+    path: '/cells/import',
+    role: 'operator',
+    operationId: 'importCells',
+    summary: 'Create or update the cells of a list (CSV, TSV or XLSX): all of them, or none',
+    query: cellImportOptionsSchema.extend({
+      dryRun: z.stringbool().default(false).describe('Say what would change, and store nothing'),
+    }),
+    file: [
+      'text/csv',
+      'text/tab-separated-values',
+      'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+    ],
+    answer: cellImportSchema,
+    handle: (context, { query, file }) => importCellList(context, file, query),
   }),
   route({
     method: 'DELETE',

@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { cellSchema, nameSchema } from '@/server/engine';
+import { importCellList } from '@/server/services/cell-list';
 import { deleteCell, saveCell } from '@/server/services/cells';
 import { getCell, getLineup } from '@/server/services/network/cell-detail';
 import { listCells } from '@/server/services/network/cell-summary';
+import { cellImportOptionsSchema } from '@/server/services/schemas/cell-list';
 import { operator, router, viewer } from './base';
 
 const cellIdSchema = z.object({ cell: nameSchema });
@@ -22,6 +24,9 @@ export const cellsRouter = router({
     .query(({ ctx, input }) => getLineup(ctx, input)),
   add: operator.input(cellSchema).mutation(({ ctx, input }) => saveCell(ctx, input, 'add')),
   edit: operator.input(cellSchema).mutation(({ ctx, input }) => saveCell(ctx, input, 'edit')),
+  import: operator
+    .input(cellImportOptionsSchema.extend({ base64: z.string(), dryRun: z.boolean() }))
+    .mutation(({ ctx, input }) => importCellList(ctx, Buffer.from(input.base64, 'base64'), input)),
   remove: operator
     .input(cellIdSchema.extend({ endSessions: z.boolean() }))
     .mutation(({ ctx, input }) => deleteCell(ctx, input.cell, input)),
