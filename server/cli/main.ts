@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '@/lib/input-error';
 import packageJson from '@/package.json';
 import { addAccountsCommand } from './accounts';
+import { addImportCommand } from './import';
 import { EXIT_BAD_INPUT, EXIT_FAILED, tell } from './output';
 import { addReplayCommand } from './replay';
 import { addRunCommand } from './run';
@@ -15,6 +16,7 @@ const program = new Command('headroom')
 addServeCommand(program);
 addRunCommand(program);
 addReplayCommand(program);
+addImportCommand(program);
 addAccountsCommand(program);
 
 // A reader such as `head` may close the pipe early; that is no fault.

@@ -29,6 +29,8 @@ export function addServeCommand(program: Command): void {
       '--silent-after <seconds>',
       'when a cell without reports counts as silent (default: 1200, or 30 when simulated)',
     )
+    .option('--watch-dir <dir>', 'import the measurement files that arrive in this folder')
+    .option('--watch-settle <seconds>', 'how long such a file must have stopped changing (default: 10)')
     .option('--log-level <level>', 'debug, info, warn, error or silent (default: info)')
     .addOption(new Option('--dev', 'serve the pages with hot reload').hideHelp())
     .addHelpText('after', ENVIRONMENT_HELP)

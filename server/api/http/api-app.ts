@@ -1,8 +1,9 @@
 import { Hono } from 'hono';
+import { except } from 'hono/combine';
 import { routePath } from 'hono/route';
 import type { Services } from '@/server/services/context';
 import { Failure, toFailure } from '../failure';
-import { createRestApp } from '../rest/app';
+import { createRestApp, ROUTES } from '../rest/app';
 import { appRouter } from '../trpc/router';
 import { createAuthApp, type Exposure } from './auth-app';
 import { limitBody } from './body-limit';
@@ -10,8 +11,11 @@ import { tokenHolder } from './callers';
 import { createMetrics } from './metrics';
 import { problemAnswer } from './problem';
 import { serveTrpc } from './trpc-handler';
+import { serveUploads, UPLOAD_PATH } from './upload-handler';
 
 const MAX_BODY_MIB = 16;
+/** They have a limit of their own. */
+const UPLOAD_PATHS = [UPLOAD_PATH, ...ROUTES.filter(({ upload }) => upload).map(({ path }) => `/api/v1${path}`)];
 
 /** Everything that is not a page. */
 export function createApiApp(services: Services, exposure: Exposure): Hono {
@@ -24,7 +28,7 @@ export function createApiApp(services: Services, exposure: Exposure): Hono {
     const { body, status, headers } = problemAnswer(failure);
     return c.body(body, status, headers);
   });
-  app.use(limitBody(MAX_BODY_MIB));
+  app.use(except(UPLOAD_PATHS, limitBody(MAX_BODY_MIB)));
 
   app.get('/healthz', (c) => c.text('alive\n'));
   app.get('/readyz', async (c) => c.text(await services.runtime.read(() => 'ready\n')));
@@ -35,6 +39,7 @@ export function createApiApp(services: Services, exposure: Exposure): Hono {
     '/api/v1',
     createRestApp(async ({ headers }) => ({ ...services, actor: await tokenHolder(services.accounts, headers) })),
   );
+  app.post(UPLOAD_PATH, serveUploads(services, exposure.openDemo));
   app.all('/api/trpc/*', serveTrpc(appRouter, services, exposure.openDemo));
   app.all('*', () => {
     throw new Failure(404, 'There is no such call. /api/v1/openapi.json lists them.');

@@ -1,4 +1,5 @@
 import type { MiddlewareHandler } from 'hono';
+import { MAX_UPLOAD_MIB, TOO_LARGE } from '@/server/services/schemas/imports';
 import { Failure } from '../failure';
 
 /**
@@ -6,13 +7,30 @@ import { Failure } from '../failure';
  * unless the global Request, which Next also uses, is replaced.
  */
 export function limitBody(maxMib: number): MiddlewareHandler {
-  const check = (bytes: number): void => {
-    if (bytes > maxMib * 2 ** 20) throw new Failure(413, `The body is larger than ${maxMib} MiB.`);
-  };
+  const check = sizeCheck(maxMib, `The body is larger than ${maxMib} MiB.`);
   return ({ req }, next) => {
     check(Number(req.header('Content-Length') ?? 0));
     if (req.header('Transfer-Encoding') !== undefined) req.raw = metered(req.raw, check);
     return next();
+  };
+}
+
+/** For the calls that `limitBody` leaves out, once they know who is calling. */
+export function uploadedBytes(request: Request): AsyncIterable<Uint8Array> {
+  const check = sizeCheck(MAX_UPLOAD_MIB, TOO_LARGE);
+  check(Number(request.headers.get('Content-Length') ?? 0));
+  if (request.headers.get('Content-Type')?.startsWith('multipart/')) {
+    throw new Failure(400, 'Send the file itself as the body, not a form: with curl, --data-binary @FILE.');
+  }
+  // Lazily, so that the body of a call that is refused meanwhile is left for the server to drain.
+  return (async function* () {
+    yield* (metered(request, check).body ?? []) as AsyncIterable<Uint8Array>;
+  })();
+}
+
+function sizeCheck(maxMib: number, refusal: string): (bytes: number) => void {
+  return (bytes) => {
+    if (bytes > maxMib * 2 ** 20) throw new Failure(413, refusal);
   };
 }
 

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
-import { isIPv6, type AddressInfo } from 'node:net';
+import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Failure } from '../failure';
+import { urlOf } from './http-address';
 import { checkHostAndOrigin, type Addresses } from './origin-guard';
 import { problemAnswer } from './problem';
 
@@ -36,6 +37,8 @@ export async function listen(port: number, addresses: Addresses): Promise<HttpSe
   });
   // Longer than clients keep an idle connection, so that it is never closed under a request.
   server.keepAliveTimeout = 65_000;
+  // Long enough for the largest upload over a slow link.
+  server.requestTimeout = 15 * 60_000;
 
   try {
     await once(server.listen(port, addresses.host), 'listening');
@@ -59,11 +62,6 @@ export async function listen(port: number, addresses: Addresses): Promise<HttpSe
 function refuse(response: ServerResponse, failure: Failure): void {
   const { status, headers, body } = problemAnswer(failure);
   response.writeHead(status, headers).end(body);
-}
-
-function urlOf(host: string, port: number): string {
-  const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
-  return `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${port}`;
 }
 
 function explainListenError({ code, message }: NodeJS.ErrnoException, host: string, port: number): string {

@@ -5,6 +5,7 @@ import { authorise } from '@/server/services/access';
 import { screenFor } from '@/server/services/accounts/privacy/screen';
 import type { Context } from '@/server/services/context';
 import { Failure, failureFor } from '../failure';
+import { uploadedBytes } from '../http/body-limit';
 import { readJson } from '../http/read-json';
 import { alarmRoutes } from './alarms';
 import { cellRoutes } from './cells';
@@ -43,6 +44,7 @@ export function createRestApp(authenticate: (request: Request) => Promise<Contex
           headers: parseIf(route.headers, headersFor(route, c.req)),
           body: route.body && parseInput(route.body, withinLimit(await readJson(c.req), maxEntries)),
           file: new Uint8Array(route.file ? await c.req.arrayBuffer() : []),
+          upload: () => uploadedBytes(c.req.raw),
         });
         return c.json((await screenFor(context, answer)) as object);
       } catch (error) {

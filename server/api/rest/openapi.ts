@@ -30,7 +30,9 @@ export function describeApi(routes: readonly Route[]): object {
   };
 }
 
-function describeRoute({ operationId, summary, role, params, query, headers, body, file, answer }: Route): object {
+function describeRoute(route: Route): object {
+  const { operationId, summary, role, params, query, headers, body, answer } = route;
+  const file = route.upload ? ['application/octet-stream'] : route.file;
   const content = body
     ? { 'application/json': { schema: jsonSchema(body, 'input') } }
     : file && Object.fromEntries(file.map((type) => [type, {}]));

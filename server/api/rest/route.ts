@@ -25,6 +25,8 @@ interface Definition<
   readonly body?: Body;
   /** In place of `body`: a file as it was saved, in one of these media types. */
   readonly file?: readonly string[];
+  /** In place of `body`: a file of any type that may be too large to hold in memory. */
+  readonly upload?: true;
   readonly answer: Answer;
   handle(
     context: Context,
@@ -34,13 +36,17 @@ interface Definition<
       headers: Parsed<Headers>;
       body: Parsed<Body>;
       file: Uint8Array;
+      upload: () => AsyncIterable<Uint8Array>;
     },
   ): Promise<z.output<Answer>>;
 }
 
 /** One description serves, checks and documents a call, so the three cannot drift apart. */
 export type Route = Omit<Definition<Fields, Fields, Fields, z.ZodType | undefined, z.ZodType>, 'handle'> & {
-  handle(context: Context, input: Record<'params' | 'query' | 'headers' | 'body' | 'file', unknown>): Promise<unknown>;
+  handle(
+    context: Context,
+    input: Record<'params' | 'query' | 'headers' | 'body' | 'file' | 'upload', unknown>,
+  ): Promise<unknown>;
 };
 
 export function route<

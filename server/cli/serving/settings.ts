@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { statSync } from 'node:fs';
 import path from 'node:path';
 import envPaths from 'env-paths';
 import { z } from 'zod';
@@ -6,6 +7,7 @@ import { faultsOf, InputError, plainMessages } from '@/lib/input-error';
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '@/lib/time';
 import { isLoopback } from '@/server/api/http/origin-guard';
 import type { InstallationKind } from '@/server/db/installation';
+import type { WatchOptions } from '@/server/measurements/imports/watcher';
 
 const number = z.string().trim().min(1).transform(Number).pipe(z.number('must be a number'));
 /** An empty host would mean every address, and an empty folder the current one. */
@@ -25,6 +27,8 @@ const optionsSchema = z.object({
   databaseUrl: text.optional(),
   retentionDays: number.pipe(z.number().gt(0).max(3_650)).optional(),
   silentAfter: number.pipe(z.number().min(1)).optional(),
+  watchDir: text.refine(isFolder, 'must be a folder that exists').optional(),
+  watchSettle: number.pipe(z.number().min(0.1).max(3_600)).default(10),
   logLevel: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
 });
 
@@ -45,6 +49,7 @@ export interface Settings {
   readonly databaseUrl: string | undefined;
   readonly retentionMs: number;
   readonly silentAfterMs: number;
+  readonly watch: WatchOptions | undefined;
   readonly apiToken: string | undefined;
   readonly logLevel: string;
 }
@@ -62,10 +67,15 @@ export function resolveSettings(flags: ServeFlags, env: NodeJS.ProcessEnv): Sett
     throw InputError.of(faultsOf(parsed.error).map(({ field, message }) => ({ field: source(field), message })));
   }
 
-  const { replay, growth, demo, ...options } = parsed.data;
+  const { replay, growth, demo, watchDir, ...options } = parsed.data;
   if (growth !== undefined && replay === undefined) throw new InputError('--growth goes with --replay FILE.');
   const kind = replay === undefined ? (demo ? 'demo' : 'real') : 'replay';
   const real = kind === 'real';
+  if (watchDir && !real) {
+    throw new InputError(
+      '--watch-dir cannot go with --demo or --replay: simulated and real data never share a database.',
+    );
+  }
   return {
     kind,
     replay: replay === undefined ? undefined : { file: replay, growth: growth ?? 1 },
@@ -81,6 +91,7 @@ export function resolveSettings(flags: ServeFlags, env: NodeJS.ProcessEnv): Sett
     retentionMs: (options.retentionDays ?? (real ? 30 : 1)) * DAY_MS,
     // Real cells commonly report every 15 minutes; simulated ones every few seconds.
     silentAfterMs: options.silentAfter ? options.silentAfter * SECOND_MS : real ? 20 * MINUTE_MS : 30 * SECOND_MS,
+    watch: watchDir ? { folder: path.resolve(watchDir), settleMs: options.watchSettle * SECOND_MS } : undefined,
     apiToken: fromEnv('HEADROOM_API_TOKEN'),
     logLevel: options.logLevel,
   };
@@ -90,6 +101,14 @@ export function resolveSettings(flags: ServeFlags, env: NodeJS.ProcessEnv): Sett
 function folderFor(kind: InstallationKind, replay: string | undefined): string {
   if (replay === undefined) return kind;
   return `replay-${createHash('sha256').update(path.basename(replay)).digest('hex').slice(0, 8)}`;
+}
+
+function isFolder(name: string): boolean {
+  try {
+    return statSync(name).isDirectory();
+  } catch {
+    return false;
+  }
 }
 
 function kebabCase(key: string): string {

@@ -98,7 +98,7 @@ async function startParts(
   onStop(startAutoRelief(basics));
   const lab = openLab(basics);
   onStop(() => lab.stop());
-  const imports = await openImports(basics);
+  const imports = await openImports(basics, { databaseUrl: database.url, watch: settings.watch });
   onStop(() => imports.stop());
   const feeds = await openFeeds(basics);
   onStop(() => feeds.stop());

@@ -64,6 +64,7 @@ function routesOf(app: Hono): Call[] {
   const roles = new Map<string, Role>([
     ...ROUTES.map(({ method, path, role }) => [`${method} /api/v1${path.replace(/\{(\w+)\}/g, ':$1')}`, role] as const),
     ...FOR_ANYBODY_SIGNED_IN.map((name) => [name, 'viewer'] as const),
+    ['POST /api/uploads', 'operator'],
   ]);
   return app.routes
     .map(({ method, path }) => ({ name: `${method} ${path}`, method, path: path.replace(/:\w+|\*/g, 'x') }))

@@ -1,0 +1,22 @@
+import type { Handler } from 'hono';
+import { z } from 'zod';
+import { parseInput } from '@/lib/input-error';
+import { authorise } from '@/server/services/access';
+import type { Services } from '@/server/services/context';
+import { fileNameSchema } from '@/server/services/schemas/imports';
+import { uploadedBytes } from './body-limit';
+import { consoleCaller } from './callers';
+
+export const UPLOAD_PATH = '/api/uploads';
+
+/** Takes a file from the console and starts on its preview. It is not tRPC, so that the browser can show its progress. */
+export function serveUploads({ accounts, imports }: Services, openDemo: boolean): Handler {
+  return async (c) => {
+    const { actor } = await consoleCaller({ accounts, openDemo }, c.req.raw.headers, { renew: false });
+    authorise(actor, 'operator');
+    const { name } = parseInput(z.object({ name: fileNameSchema }), c.req.query());
+    const upload = await imports.receive(name, uploadedBytes(c.req.raw));
+    void upload.examine({});
+    return c.json({ id: upload.id });
+  };
+}
