@@ -14,6 +14,7 @@ import { EmptyState } from '@/components/ui/states';
 import { WallButton } from '@/components/wall/wall-button';
 import { CellTiles } from './cell-tiles';
 import { Headlines } from './headlines';
+import { LatestImport } from './latest-import';
 import { NetworkCharts } from './network-charts';
 import { WorstCells } from './worst-cells';
 
@@ -37,6 +38,7 @@ export function OverviewScreen(): ReactNode {
             <NoCells />
           ) : (
             <>
+              {cells.every((cell) => cell.load === null) && <LatestImport />}
               <Headlines cells={cells} />
               <div className="grid gap-3 xl:grid-cols-[minmax(0,1fr)_20rem] 2xl:grid-cols-[minmax(0,1fr)_25rem]">
                 <div className="flex min-w-0 flex-col gap-3">
@@ -68,15 +70,19 @@ export function OverviewScreen(): ReactNode {
 
 function NoCells(): ReactNode {
   const action = (
-    <ButtonLink variant="primary" href={routes.cells()}>
-      Add cells
-    </ButtonLink>
+    <>
+      <ButtonLink variant="primary" href={routes.sources()}>
+        Import a file
+      </ButtonLink>
+      <ButtonLink href={routes.feeds}>Add a live feed</ButtonLink>
+      <ButtonLink href={routes.cells()}>Add cells</ButtonLink>
+    </>
   );
   return (
     <Card>
       <EmptyState title="No cells yet" action={action} className="py-24">
-        Add your cells, then send their load and sessions to the REST API. To look around first, start Headroom with
-        --demo.
+        Drop in an export of your cells’ PRB load, as CSV, Excel or 3GPP PM XML, and they appear here. To look around
+        first, start Headroom with --demo.
       </EmptyState>
     </Card>
   );

@@ -21,7 +21,7 @@ export function WorstCells({ cells }: { cells: readonly CellItem[] }): ReactNode
   return (
     <Panel title="Worst cells" actions={<HoldButton hold={hold} what="the worst cells" />}>
       {worst.length === 0 && (
-        <EmptyState title="No cell has reported yet">Send a report command to the REST API.</EmptyState>
+        <EmptyState title="No cell has reported yet">Add a live feed, or send reports to the REST API.</EmptyState>
       )}
       <ol {...hold.area}>
         {worst.map((cell) => (
