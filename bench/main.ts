@@ -3,11 +3,13 @@ import { formatCount } from '@/lib/units';
 import { startSharedPostgres } from '@/tests/support/postgres';
 import { benchEngine } from './engine';
 import type { Figure } from './figure';
+import { benchImport } from './import';
 import { benchPreview } from './preview';
 import { benchReportToScreen } from './report-to-screen';
 
 const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
   engine: benchEngine,
+  import: benchImport,
   preview: benchPreview,
   screen: benchReportToScreen,
 };
@@ -19,7 +21,9 @@ if (unknown.length > 0) {
   process.exit(2);
 }
 
-console.log(`${os.availableParallelism()} cores of ${os.cpus()[0]?.model ?? 'an unknown processor'}, Node ${process.versions.node}\n`);
+console.log(
+  `${os.availableParallelism()} cores of ${os.cpus()[0]?.model ?? 'an unknown processor'}, Node ${process.versions.node}\n`,
+);
 const stopPostgres = await startSharedPostgres();
 try {
   for (const [name, run] of Object.entries(BENCHMARKS)) {
