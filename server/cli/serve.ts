@@ -39,6 +39,8 @@ export function addServeCommand(program: Command): void {
     .option('--diameter-cert <file>', "Headroom's certificate for Diameter over TLS, in PEM")
     .option('--diameter-key <file>', 'its private key, in PEM')
     .option('--diameter-ca <file>', "the authority that must have signed every TLS peer's certificate")
+    .option('--watch-dir <dir>', 'import the measurement files that arrive in this folder')
+    .option('--watch-settle <seconds>', 'how long such a file must have stopped changing (default: 10)')
     .option('--log-level <level>', 'debug, info, warn, error or silent (default: info)')
     .addOption(new Option('--dev', 'serve the pages with hot reload').hideHelp())
     .addHelpText('after', ENVIRONMENT_HELP)

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { statSync } from 'node:fs';
 import path from 'node:path';
 import envPaths from 'env-paths';
 import { z } from 'zod';
@@ -8,6 +9,7 @@ import { isLoopback } from '@/server/api/http/origin-guard';
 import type { InstallationKind } from '@/server/db/installation';
 import type { DiameterFlags } from '@/server/diameter/flags';
 import { hostNameSchema } from '@/server/services/schemas/signalling';
+import type { WatchOptions } from '@/server/measurements/imports/watcher';
 
 const number = z.string().trim().min(1).transform(Number).pipe(z.number('must be a number'));
 /** An empty host would mean every address, and an empty folder the current one. */
@@ -37,6 +39,8 @@ const optionsSchema = z.object({
   diameterCert: text.optional(),
   diameterKey: text.optional(),
   diameterCa: text.optional(),
+  watchDir: text.refine(isFolder, 'must be a folder that exists').optional(),
+  watchSettle: number.pipe(z.number().min(0.1).max(3_600)).default(10),
   logLevel: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
 });
 
@@ -57,6 +61,7 @@ export interface Settings {
   readonly databaseUrl: string | undefined;
   readonly retentionMs: number;
   readonly silentAfterMs: number;
+  readonly watch: WatchOptions | undefined;
   readonly apiToken: string | undefined;
   readonly diameter: DiameterFlags;
   readonly logLevel: string;
@@ -75,10 +80,15 @@ export function resolveSettings(flags: ServeFlags, env: NodeJS.ProcessEnv): Sett
     throw InputError.of(faultsOf(parsed.error).map(({ field, message }) => ({ field: source(field), message })));
   }
 
-  const { replay, growth, demo, ...options } = parsed.data;
+  const { replay, growth, demo, watchDir, ...options } = parsed.data;
   if (growth !== undefined && replay === undefined) throw new InputError('--growth goes with --replay FILE.');
   const kind = replay === undefined ? (demo ? 'demo' : 'real') : 'replay';
   const real = kind === 'real';
+  if (watchDir && !real) {
+    throw new InputError(
+      '--watch-dir cannot go with --demo or --replay: simulated and real data never share a database.',
+    );
+  }
   return {
     kind,
     replay: replay === undefined ? undefined : { file: replay, growth: growth ?? 1 },
@@ -94,6 +104,7 @@ export function resolveSettings(flags: ServeFlags, env: NodeJS.ProcessEnv): Sett
     retentionMs: (options.retentionDays ?? (real ? 30 : 1)) * DAY_MS,
     // Real cells commonly report every 15 minutes; simulated ones every few seconds.
     silentAfterMs: options.silentAfter ? options.silentAfter * SECOND_MS : real ? 20 * MINUTE_MS : 30 * SECOND_MS,
+    watch: watchDir ? { folder: path.resolve(watchDir), settleMs: options.watchSettle * SECOND_MS } : undefined,
     apiToken: fromEnv('HEADROOM_API_TOKEN'),
     diameter: {
       port: options.diameterPort,
@@ -112,6 +123,14 @@ export function resolveSettings(flags: ServeFlags, env: NodeJS.ProcessEnv): Sett
 function folderFor(kind: InstallationKind, replay: string | undefined): string {
   if (replay === undefined) return kind;
   return `replay-${createHash('sha256').update(path.basename(replay)).digest('hex').slice(0, 8)}`;
+}
+
+function isFolder(name: string): boolean {
+  try {
+    return statSync(name).isDirectory();
+  } catch {
+    return false;
+  }
 }
 
 function kebabCase(key: string): string {

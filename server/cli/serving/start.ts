@@ -101,7 +101,7 @@ async function startParts(
   onStop(() => lab.stop());
   const signalling = await openSignalling(basics, settings.diameter, kind === 'demo' ? demo : undefined);
   onStop(() => signalling.stop());
-  const imports = await openImports(basics);
+  const imports = await openImports(basics, { databaseUrl: database.url, watch: settings.watch });
   onStop(() => imports.stop());
   const feeds = await openFeeds(basics);
   onStop(() => feeds.stop());
