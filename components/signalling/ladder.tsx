@@ -57,7 +57,7 @@ export function Ladder({ messages, openId, onOpen }: LadderProps): ReactNode {
                   type="button"
                   aria-pressed={message.id === openId}
                   onClick={() => onOpen(message.id)}
-                  className="hover:bg-raised/60 aria-pressed:bg-accent/8 relative flex w-full items-end text-left -outline-offset-2"
+                  className="group hover:bg-raised/60 aria-pressed:bg-accent/8 relative flex w-full items-end text-left -outline-offset-2"
                 >
                   <span className="text-muted pb-0.5 pl-4 text-xs tabular-nums" style={{ width: `${TIME_REM}rem` }}>
                     {formatPreciseTime(message.at)}
@@ -104,7 +104,7 @@ function Rung({ message, ours, theirs, lane }: RungProps): ReactNode {
         className="block pb-1 text-center text-xs"
         style={{ marginLeft: `${left - lane / 2}%`, width: `${width + lane}%` }}
       >
-        <span className="bg-surface rounded-xs box-decoration-clone px-1 wrap-anywhere">
+        <span className="bg-surface rounded-xs box-decoration-clone px-1 wrap-anywhere group-hover:bg-transparent group-aria-pressed:bg-transparent">
           {isRequest && <InterfaceMark name={message.interface} />} <span className="font-semibold">{name}</span>{' '}
           <span className="sr-only">
             {preposition} {peer}
