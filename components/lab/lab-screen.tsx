@@ -14,6 +14,7 @@ import { Panel } from '@/components/ui/panel';
 import { EmptyState } from '@/components/ui/states';
 import { WhatIfCard } from '@/components/what-if/what-if-card';
 import type { RunSummary } from '@/server/services/lab/store';
+import { AGGREGATION_CARD } from '@/server/services/schemas/aggregation';
 import { isStoryId, STORY_CARDS, STORY_IDS, type StoryId } from '@/server/services/schemas/lab';
 import { RunForm } from './run-form';
 import { SimulatedBadge } from './simulated-badge';
@@ -29,10 +30,11 @@ export function LabScreen(): ReactNode {
   );
   return (
     <Page title="Lab" aside={aside}>
-      <ul aria-label="Stories" className="grid gap-3 md:grid-cols-3">
+      <ul aria-label="Stories" className="grid gap-3 sm:grid-cols-2 xl:grid-cols-4">
         {STORY_IDS.map((story) => (
           <StoryLink key={story} story={story} />
         ))}
+        <StoryLink story="aggregation" />
       </ul>
       <WhatIfCard />
       {mayRun && <RunForm />}
@@ -55,8 +57,8 @@ export function LabScreen(): ReactNode {
   );
 }
 
-function StoryLink({ story }: { story: StoryId }): ReactNode {
-  const { title, question, labels } = STORY_CARDS[story];
+function StoryLink({ story }: { story: StoryId | 'aggregation' }): ReactNode {
+  const { title, question, labels } = story === 'aggregation' ? AGGREGATION_CARD : STORY_CARDS[story];
   return (
     <li className="grid">
       <Link

@@ -4,9 +4,10 @@ import { Button } from '@/components/ui/button';
 import { cn } from '@/components/ui/cn';
 import { Card } from '@/components/ui/panel';
 import type { StoredRun } from '@/server/services/lab/store';
+import type { Caption } from '@/server/services/schemas/lab';
 import { RunChart } from './run-chart';
 import { gaugeOf, Sides } from './sides';
-import { formatClock, type Playback } from './use-playback';
+import { formatClock, type Film, type Playback } from './use-playback';
 
 interface PlayerProps {
   run: StoredRun;
@@ -19,34 +20,50 @@ interface PlayerProps {
 
 export function Player({ run, playback, focused = false, children }: PlayerProps): ReactNode {
   const { second, caption } = playback;
-  const bySide = caption?.sides;
+  const gauge = gaugeOf(run);
   return (
     <>
-      <div aria-live="polite" role="note" aria-label="Caption" className="min-h-19 shrink-0 px-1 max-sm:min-h-36">
-        <p className="text-faint">
-          <b className="text-accent font-semibold">{caption?.title}</b> at {formatClock(caption?.second ?? 0)}
-        </p>
-        <div className="text-base font-medium tracking-tight text-pretty sm:text-lg sm:leading-6.5">
-          <p className={cn(bySide && 'sm:sr-only')}>{caption?.text}</p>
-          {bySide && (
-            <div aria-hidden className="grid grid-cols-2 gap-5 max-sm:hidden">
-              {bySide.map((text) => (
-                <p key={text}>{text}</p>
-              ))}
-            </div>
-          )}
-        </div>
-      </div>
+      <CaptionNote caption={caption} />
       {children ?? <Sides run={run} second={second} />}
-      <Timeline run={run} playback={playback} focused={focused} />
+      <Timeline
+        film={run.outcome}
+        playback={playback}
+        focused={focused}
+        chart={gauge && <RunChart outcome={run.outcome} gauge={gauge} second={second} />}
+      />
     </>
   );
 }
 
-function Timeline({ run, playback, focused }: Omit<PlayerProps, 'children'>): ReactNode {
+export function CaptionNote({ caption }: { caption: Caption | undefined }): ReactNode {
+  const bySide = caption?.sides;
+  return (
+    <div aria-live="polite" role="note" aria-label="Caption" className="min-h-19 shrink-0 px-1 max-sm:min-h-36">
+      <p className="text-faint">
+        <b className="text-accent font-semibold">{caption?.title}</b> at {formatClock(caption?.second ?? 0)}
+      </p>
+      <div className="text-base font-medium tracking-tight text-pretty sm:text-lg sm:leading-6.5">
+        <p className={cn(bySide && 'sm:sr-only')}>{caption?.text}</p>
+        {bySide && (
+          <div aria-hidden className="grid grid-cols-2 gap-5 max-sm:hidden">
+            {bySide.map((text) => (
+              <p key={text}>{text}</p>
+            ))}
+          </div>
+        )}
+      </div>
+    </div>
+  );
+}
+
+interface TimelineProps extends Pick<PlayerProps, 'playback' | 'focused'> {
+  film: Film;
+  chart?: ReactNode;
+}
+
+export function Timeline({ film, playback, focused, chart }: TimelineProps): ReactNode {
   const { second, playing, caption, toggle, seek, skip } = playback;
-  const { seconds, frameSeconds, captions } = run.outcome;
-  const gauge = gaugeOf(run);
+  const { seconds, frameSeconds, captions } = film;
   const placeOf = (at: number): { left: string } => ({ left: `${(100 * at) / seconds}%` });
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key === 'PageDown' || event.key === 'PageUp') skip(event.key === 'PageDown' ? 'on' : 'back');
@@ -84,8 +101,8 @@ function Timeline({ run, playback, focused }: Omit<PlayerProps, 'children'>): Re
         </p>
       </div>
       <div className="min-w-0 flex-1">
-        <div className={cn('group relative', gauge ? 'h-18' : 'h-6')}>
-          {gauge && <RunChart outcome={run.outcome} gauge={gauge} second={second} />}
+        <div className={cn('group relative', chart ? 'h-18' : 'h-6')}>
+          {chart}
           <div className="bg-line absolute inset-x-0 bottom-0 h-1">
             <div className="bg-accent-solid h-full" style={{ width: placeOf(second).left }} />
           </div>

@@ -12,13 +12,14 @@ const LOOKS: Record<string, Look> = {
 };
 
 /** Ornaments in the manner of each story's pictures. They are no results. */
-const EMBLEMS: Record<StoryId, readonly string[]> = {
+const EMBLEMS: Record<StoryId | 'aggregation', readonly string[]> = {
   stadium: ['oo.ooooo  ss.stsds', 'ooooo.oo  stsrs.ss', 'o.oooooo  s.ssdsst'],
   incident: ['ssrssrss  ssdsssds', 'srssssrs  sdssssss', '..rrrr..  ..ssss..'],
   radio: ['sssss..r  ssssssss', 'sssss...  sssss...', 'sssss...  sssss...'],
+  aggregation: ['ssssssss  ........', 'ssssssss  ........', 'ssssssss  sss.....'],
 };
 
-export function StoryEmblem({ story }: { story: StoryId }): ReactNode {
+export function StoryEmblem({ story }: { story: keyof typeof EMBLEMS }): ReactNode {
   return (
     <svg aria-hidden viewBox="-20 -15 210 50" className="bg-raised/60 max-h-32 w-full rounded-t-lg border-b">
       <path d="M85-6v32" stroke="var(--line-strong)" strokeWidth="0.5" />

@@ -6,6 +6,8 @@ import type { Caption, RunOutcome } from '@/server/services/schemas/lab';
 const PLAYING_MS = 20_000;
 const READING_MS_PER_LETTER = 35;
 
+export type Film = Pick<RunOutcome, 'seconds' | 'frameSeconds' | 'captions'>;
+
 export interface Playback {
   readonly second: number;
   readonly playing: boolean;
@@ -22,7 +24,7 @@ export function formatClock(second: number): string {
 }
 
 /** The place in a run. The address holds it whenever the run stands still. */
-export function usePlayback({ seconds, frameSeconds, captions }: RunOutcome): Playback {
+export function usePlayback({ seconds, frameSeconds, captions }: Film): Playback {
   const [stoppedAt, setStoppedAt] = useQueryState('t', parseAsInteger.withDefault(0));
   const [moving, setMoving] = useState<{ second: number; restMs: number }>();
   const second = moving?.second ?? frameSeconds * Math.floor(Math.min(seconds, Math.max(0, stoppedAt)) / frameSeconds);

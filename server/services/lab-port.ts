@@ -1,4 +1,5 @@
 import type { Cell, Metrics } from '@/server/engine';
+import type { AggregationStory } from './schemas/aggregation';
 import type { Contender, Pair, RunInputs, RunOutcome, StoryId } from './schemas/lab';
 import type { WhatIfInputs, WhatIfOutcome } from './schemas/what-if';
 
@@ -20,6 +21,8 @@ export interface Lab extends Jobs {
   readonly edition: number;
   /** They queue apart, so that a long one never holds up a story. */
   readonly whatIfs: WhatIfs;
+  /** It has no inputs, so it is played once and never stored. */
+  aggregation(): Promise<AggregationStory>;
   sidesOf(story: StoryId): Pair<Contender>;
   /** Does nothing if that run is under way already. Throws a ConflictError when too many are waiting. */
   submit(id: string, inputs: RunInputs, keep: (outcome: RunOutcome) => Promise<void>): void;

@@ -26,6 +26,7 @@ const whatIfRouter = router({
 
 export const labRouter = router({
   whatIf: whatIfRouter,
+  aggregation: viewer.query(({ ctx }) => ctx.lab.aggregation()),
   list: viewer.query(({ ctx }) => listRuns(ctx.db)),
   get: viewer.input(runIdSchema).query(({ ctx, input }) => getRun(ctx, input.id)),
   start: operator.input(runRequestSchema).mutation(({ ctx, input }) => startRun(ctx, input)),

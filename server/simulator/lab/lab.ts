@@ -1,6 +1,7 @@
 import { MINUTE_MS } from '@/lib/time';
 import type { Basics } from '@/server/services/context';
 import type { Lab } from '@/server/services/lab-port';
+import type { AggregationStory } from '@/server/services/schemas/aggregation';
 import type { Contender, Pair, RunInputs, RunOutcome, StoryId } from '@/server/services/schemas/lab';
 import { RunQueue } from '../jobs/queue';
 import { runInThread } from '../jobs/run-in-thread';
@@ -16,10 +17,27 @@ export function openLab({ logger }: Pick<Basics, 'logger'>): Lab {
 class ThreadedLab extends RunQueue implements Lab {
   readonly edition = 1;
   readonly whatIfs: ThreadedWhatIfs;
+  private readonly closing = new AbortController();
+  private aggregationStory: Promise<AggregationStory> | undefined;
 
   constructor(onError: (error: unknown) => void) {
     super(onError);
     this.whatIfs = new ThreadedWhatIfs(onError);
+  }
+
+  aggregation(): Promise<AggregationStory> {
+    const job = {
+      data: undefined,
+      signal: this.closing.signal,
+      onProgress: () => undefined,
+      timeLimitMs: TIME_LIMIT_MS,
+    };
+    return (this.aggregationStory ??= runInThread<AggregationStory>('simulator/lab/aggregation', job).catch(
+      (error: unknown) => {
+        this.aggregationStory = undefined;
+        throw error;
+      },
+    ));
   }
 
   sidesOf(story: StoryId): Pair<Contender> {
@@ -33,6 +51,7 @@ class ThreadedLab extends RunQueue implements Lab {
   }
 
   override async stop(): Promise<void> {
+    this.closing.abort();
     await Promise.all([super.stop(), this.whatIfs.stop()]);
   }
 }
