@@ -1,6 +1,7 @@
 import os from 'node:os';
 import { formatCount } from '@/lib/units';
 import { startSharedPostgres } from '@/tests/support/postgres';
+import { benchDiameter } from './diameter';
 import { benchEngine } from './engine';
 import type { Figure } from './figure';
 import { benchImport } from './import';
@@ -12,6 +13,7 @@ const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
   import: benchImport,
   preview: benchPreview,
   screen: benchReportToScreen,
+  diameter: benchDiameter,
 };
 
 const asked = process.argv.slice(2);
