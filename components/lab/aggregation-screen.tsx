@@ -55,7 +55,7 @@ function Story({ story }: { story: AggregationStory }): ReactNode {
 function TradeOff({ story: { trials, sides, verdict } }: { story: AggregationStory }): ReactNode {
   return (
     <Panel title="The gain and its cost" hint={verdict}>
-      <table aria-label="The gain and its cost" className="w-full table-fixed">
+      <table aria-label="The gain and its cost" className="w-full">
         <thead>
           <tr>
             <Th>Delay limit</Th>
@@ -78,12 +78,12 @@ function TradeOff({ story: { trials, sides, verdict } }: { story: AggregationSto
             ];
             return (
               <tr key={String(maxDelayMs)} className={cn('border-t', isShipped && 'bg-raised/60 font-semibold')}>
-                <th scope="row" className="py-2 pl-4 text-left font-medium">
-                  {maxDelayMs === null ? AGGREGATION_CARD.labels[0] : formatMs(maxDelayMs)}
-                  {isShipped && <span className="text-faint font-normal"> as shipped</span>}
+                <th scope="row" className="py-2 pl-4 text-left font-medium whitespace-nowrap">
+                  {maxDelayMs === null ? 'Off' : formatMs(maxDelayMs)}
+                  {isShipped && <span className="text-faint font-normal max-sm:hidden"> as shipped</span>}
                 </th>
                 {cells.map((text, column) => (
-                  <td key={column} className="px-2 text-right tabular-nums last:pr-4">
+                  <td key={column} className="px-2 text-right whitespace-nowrap tabular-nums last:pr-4">
                     {text}
                   </td>
                 ))}

@@ -16,6 +16,7 @@ import { serveAsRoutingAgent } from './routing-agent';
 
 const LOOPBACK = '127.0.0.1';
 const REALM = 'demo.test';
+/** The rest between one thing that a UE does and the next. */
 const STEP_MS = 500;
 const CONNECT_POLL_MS = 20;
 /** The gateway fails one in so many of the RARs that ask something of it. */
@@ -27,16 +28,11 @@ export interface DemoCoreOptions {
   readonly runtime: Pick<Runtime, 'read'>;
   readonly logger: Logger;
   readonly isPaused: () => boolean;
-  /** The rest between one thing that a UE does and the next. */
-  readonly stepMs?: number;
 }
 
 export interface DemoCore {
   /** For Headroom to dial. Their ports are new at each start, so they are not for storing. */
   readonly peers: readonly PeerConfig[];
-  readonly gateway: SimulatedGateway;
-  /** Resolves once the UEs are attached, which they are even in a paused demo, or once it has stopped. */
-  readonly populated: Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -78,36 +74,33 @@ export async function startDemoCore(options: DemoCoreOptions): Promise<DemoCore>
 
   const isConnected = (): boolean =>
     [gatewayNode, applicationNode].every((node) => node.findPeer(headroom.originHost)?.link);
-  const { populated, stop } = keepBusy(people, isConnected, options);
+  const stop = keepBusy(people, isConnected, options);
   return {
     peers: nodes.map(asPeer),
-    gateway,
-    populated,
     // Together, so that a step that waits for an answer is cut short.
     stop: async () => void (await Promise.all([stop(), stopNodes()])),
   };
 }
 
+/** The UEs arrive even in a paused demo. The result stops them. */
 function keepBusy(
   people: People,
   isConnected: () => boolean,
-  { runtime, logger, isPaused, stepMs = STEP_MS }: DemoCoreOptions,
-): Pick<DemoCore, 'populated' | 'stop'> {
-  let announce: (() => void) | undefined;
-  const populated = new Promise<void>((resolve) => (announce = resolve));
-  const stop = repeat(stepMs, async (stopping) => {
+  { runtime, logger, isPaused }: DemoCoreOptions,
+): () => Promise<void> {
+  let haveArrived = false;
+  return repeat(STEP_MS, async (stopping) => {
+    while (!haveArrived && !isConnected() && !stopping.aborted) await sleep(CONNECT_POLL_MS);
+    if (!isConnected() || (haveArrived && isPaused())) return;
     try {
-      while (announce && !isConnected() && !stopping.aborted) await sleep(CONNECT_POLL_MS);
-      if (announce) await people.arrive(await runtime.read(placesIn));
-      else if (isConnected() && !isPaused()) await people.step(await runtime.read(placesIn));
+      const places = await runtime.read(placesIn);
+      await (haveArrived ? people.step(places) : people.arrive(places));
+      haveArrived = true;
     } catch (error) {
       // The runtime reports its own outages.
       if (!(error instanceof UnavailableError)) logger.error({ err: error }, 'The simulated core missed a step');
     }
-    announce?.();
-    announce = undefined;
   });
-  return { populated, stop };
 }
 
 function asPeer({ identity, port = 0 }: DiameterNode): PeerConfig {
