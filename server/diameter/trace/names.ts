@@ -1,6 +1,7 @@
 import { APPLICATION, AVP, COMMAND, VENDOR } from '../codec/dictionary';
 import type { AvpKind } from '../codec/avp';
 import type { Outcome } from '../codec/errors';
+import { HEADROOM_AVP } from '../np/extension';
 
 type Names = Partial<Record<number, string>>;
 
@@ -76,8 +77,9 @@ const EXPERIMENTAL_RESULTS: Names = {
 const VENDORS: Names = { [VENDOR.threeGpp]: '3GPP', [VENDOR.etsi]: 'ETSI' };
 
 /** A list names the values from 0 up. */
-const ENUMERATIONS = new Map<AvpKind, Names>([
+const ENUMERATIONS = new Map<AvpKind<unknown, unknown>, Names>([
   [AVP.resultCode, RESULTS],
+  [HEADROOM_AVP.reportResultCode, RESULTS],
   [AVP.experimentalResultCode, EXPERIMENTAL_RESULTS],
   [AVP.authApplicationId, APPLICATIONS],
   [AVP.vendorId, VENDORS],
@@ -153,7 +155,7 @@ const ENUMERATIONS = new Map<AvpKind, Names>([
   [AVP.ruciAction, ['Disable reporting', 'Enable reporting', 'Release the context']],
 ]);
 
-export function nameOfValue(kind: AvpKind, value: number): string | undefined {
+export function nameOfValue(kind: AvpKind<unknown, unknown>, value: number): string | undefined {
   return ENUMERATIONS.get(kind)?.[value];
 }
 

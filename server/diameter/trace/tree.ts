@@ -4,6 +4,7 @@ import { leniently } from '../base/answers';
 import type { AvpKind } from '../codec/avp';
 import { Avps, type RawAvp } from '../codec/avps';
 import { AVP } from '../codec/dictionary';
+import { HEADROOM_AVP } from '../np/extension';
 import { readCellIdentity } from '../values/location';
 import { nameOfValue } from './names';
 import { readImsiList } from './summary';
@@ -27,7 +28,12 @@ export interface AvpNode {
 
 type Content = Omit<AvpNode, 'name' | 'code' | 'vendor'>;
 
-const KINDS = new Map(Object.values<AvpKind>(AVP).map((kind) => [`${kind.vendor}:${kind.code}`, kind]));
+const KINDS = new Map(
+  Object.values<AvpKind<unknown, unknown>>({ ...AVP, ...HEADROOM_AVP }).map((kind) => [
+    `${kind.vendor}:${kind.code}`,
+    kind,
+  ]),
+);
 
 /** Without `revealing`, whatever could spell an IMSI is withheld: raw octets, and long runs of digits in text. */
 export function decodeTree(avps: Avps, revealing: boolean, depth = 0): AvpNode[] {
@@ -39,7 +45,12 @@ export function decodeTree(avps: Avps, revealing: boolean, depth = 0): AvpNode[]
   });
 }
 
-function contentOf(kind: AvpKind, { data }: RawAvp, revealing: boolean, depth: number): Content | undefined {
+function contentOf(
+  kind: AvpKind<unknown, unknown>,
+  { data }: RawAvp,
+  revealing: boolean,
+  depth: number,
+): Content | undefined {
   if (kind.type.length !== undefined && data.length !== kind.type.length) return undefined;
   if (kind === AVP.imsiList) {
     const imsis = readImsiList(data);
@@ -59,7 +70,7 @@ function contentOf(kind: AvpKind, { data }: RawAvp, revealing: boolean, depth: n
   return { children, meaning: kind === AVP.allocationRetentionPriority ? arpInWords(children) : undefined };
 }
 
-function meaningOf(kind: AvpKind, value: number): string | undefined {
+function meaningOf(kind: AvpKind<unknown, unknown>, value: number): string | undefined {
   if (/Bitrate|Bandwidth/.test(kind.name)) return formatRate(value / 1_000);
   return /^Extended-.*-[DU]L$/.test(kind.name) ? formatRate(value) : nameOfValue(kind, value);
 }
