@@ -86,7 +86,8 @@ export class RowReader {
   }
 
   private partsIn(row: SheetRow): string[] {
-    const texts = this.ecgiKeys.map((key) => this.textAt(row, key));
+    // A column with a blank in it often comes out of a data tool as 411.0.
+    const texts = this.ecgiKeys.map((key) => this.textAt(row, key).replace(/^(\d+)\.0+$/, '$1'));
     if (this.ecgiKeys[0] !== 'mcc') return ecgiParts(texts.join('-'), this.base);
     const [mcc = '', mnc = '', ...ids] = texts;
     return [mcc, mnc && THREE_DIGIT_MNCS.test(mcc) ? mnc.padStart(3, '0') : mnc, ...ids];

@@ -11,6 +11,9 @@ import { readFeed, type Reading } from './read-feed';
 import { Sampler } from './sampler';
 import type { Feed } from './stored';
 
+/** The engine waits while cells are stored, so they are stored a few at a time. */
+const CELLS_PER_CHANGE = 250;
+
 /** Polls one feed, at its own pace, so that a dead server holds up nothing else. */
 export class Poller {
   /** It does not wait for a request that is under way. */
@@ -41,7 +44,7 @@ export class Poller {
         now,
         lookBackMs: silentAfterMs,
       });
-      const problems = [...answer.problems, ...(await this.discover(answer.readings))];
+      const problems = [...answer.problems, ...(await this.discover(answer.readings, signal))];
       await this.note(0, { polledAt, problems, ...(await this.offer(answer.readings, now)) });
     } catch (error) {
       if (!(error instanceof FeedError)) throw error;
@@ -52,7 +55,7 @@ export class Poller {
   }
 
   /** Gives the problem, if there are too many. */
-  private async discover(readings: readonly Reading[]): Promise<string[]> {
+  private async discover(readings: readonly Reading[], signal: AbortSignal): Promise<string[]> {
     const { runtime } = this.basics;
     if (!this.feed.settings.discover) return [];
     const { unknown, room } = await runtime.read(({ cells }) => ({
@@ -60,7 +63,10 @@ export class Poller {
       room: Math.max(0, MOST_CELLS_TO_DISCOVER - cells.size),
     }));
     const actor = { ...HEADROOM_ITSELF, name: `Feed ${this.feed.name}` };
-    await discoverCells({ runtime, actor }, unknown.slice(0, room));
+    const admitted = unknown.slice(0, room);
+    for (let start = 0; start < admitted.length && !signal.aborted; start += CELLS_PER_CHANGE) {
+      await discoverCells({ runtime, actor }, admitted.slice(start, start + CELLS_PER_CHANGE));
+    }
     if (unknown.length <= room) return [];
     const limit = formatCount(MOST_CELLS_TO_DISCOVER);
     return [

@@ -84,6 +84,7 @@ test.each([
   ['ECGI (hex)', '001-01-1048577', '001-01-1048577'],
   ['ECGI', '001-01-1048577\nb,001-01-16777216', '001-01-0100001'],
   ['MCC,MNC,eNodeB ID,Local cell ID', '310,10,411,1', '310-010-0019B01'],
+  ['MCC,MNC,eNB,Cell ID', '1.0,1.0,411.0,1.0', '001-01-0019B01'],
   ['PLMN,ECI', '00101,0x19B01', '001-01-0019B01'],
 ])('%s of %s is %s', async (heading, text, ecgi) => {
   expect((await cellsAfter(`Name,${heading}\na,${text}`))[0]).toMatchObject({ ecgi, mode: 'observe' });
