@@ -36,9 +36,13 @@ export function ImportPreview({ columns, notes, added, changed, unchanged, chang
           ({ heading, readAs }) =>
             readAs && (
               <li key={heading} className="bg-raised flex items-center gap-1.5 rounded px-2 py-1">
-                <span className="text-muted">{heading}</span>
-                <ArrowRight role="img" aria-label="is read as" className="text-faint size-3 shrink-0" />
-                <span className="font-medium">{readAs}</span>
+                {heading.toLowerCase() !== readAs.toLowerCase() && (
+                  <>
+                    <span className="text-muted">{heading}</span>
+                    <ArrowRight role="img" aria-label="is read as" className="text-faint size-3 shrink-0" />
+                  </>
+                )}
+                <span className="font-medium">{heading.toLowerCase() === readAs.toLowerCase() ? heading : readAs}</span>
               </li>
             ),
         )}
@@ -78,7 +82,7 @@ function Changes({ changes }: Pick<CellImport, 'changes'>): ReactNode {
                 {after.id} {!before && <Badge tone="accent">New</Badge>}
               </Td>
               {columns.map(([name, spell]) => (
-                <Td key={name} className="text-muted text-xs tabular-nums">
+                <Td key={name} className="text-muted py-1.5 text-xs tabular-nums">
                   <Value was={before ? spell(before) : undefined} is={spell(after)} />
                 </Td>
               ))}
