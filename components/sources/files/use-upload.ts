@@ -2,6 +2,9 @@ import { useEffect, useState } from 'react';
 import { client, messageOf } from '@/components/live/api';
 import { MAX_UPLOAD_MIB, TOO_LARGE } from '@/server/services/schemas/imports';
 
+const REFUSED_BY_PROXY = 'A proxy refused the file as too large.';
+const NOT_SENT = 'It could not be sent. Check that it is a file, not a folder, and that the server is up.';
+
 /** A file on this machine, or one that waits in the server's watched folder. */
 export type Source = File | { readonly name: string; readonly path: string };
 
@@ -47,11 +50,8 @@ function send(file: File, signal: AbortSignal, onProgress: (share: number) => vo
     request.upload.onprogress = ({ loaded, total }) => onProgress(total > 0 ? loaded / total : 0);
     request.onloadend = () => {
       const { id, detail } = (request.response ?? {}) as { id?: string; detail?: string };
-      if (id) return resolve({ id });
-      if (request.status === 413) return reject(new Error(detail ?? 'A proxy refused the file as too large.'));
-      reject(
-        new Error(detail ?? 'It could not be sent. Check that it is a file, not a folder, and that the server is up.'),
-      );
+      if (id) resolve({ id });
+      else reject(new Error(detail ?? (request.status === 413 ? REFUSED_BY_PROXY : NOT_SENT)));
     };
     signal.addEventListener('abort', () => request.abort());
     request.send(file);
