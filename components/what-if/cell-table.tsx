@@ -14,7 +14,7 @@ import { Row, Table, Td, Th } from '@/components/ui/table';
 import { formatCount, formatPct, plural } from '@/lib/units';
 import type { StoredWhatIf } from '@/server/services/lab/what-if/store';
 import { CELL_SORTS, CELLS_PER_PAGE, type CellOutcome, type CellSort } from '@/server/services/schemas/what-if';
-import { formatClockHour, formatGrowth, formatHours } from './words';
+import { formatClockHour, formatGrowth, timeUnitFor } from './words';
 
 const PARSERS = {
   q: parseAsString.withDefault(''),
@@ -32,9 +32,10 @@ interface Column {
 }
 
 const faint = (text: string): ReactNode => <span className="text-faint">{text}</span>;
-const time = (ms = 0): ReactNode => (ms > 0 ? formatHours(ms) : faint('0'));
 
-function columnsOf({ inputs, summary: { modelled } }: StoredWhatIf): Column[] {
+function columnsOf({ inputs, summary }: StoredWhatIf): Column[] {
+  const { modelled } = summary;
+  const time = (ms = 0): ReactNode => (ms > 0 ? timeUnitFor(summary).format(ms) : faint('0'));
   const columns: Column[] = [
     {
       name: 'Congested',
@@ -83,7 +84,7 @@ export function CellTable({ run }: { run: StoredWhatIf }): ReactNode {
     />
   );
   return (
-    <Panel title="Every cell" actions={search}>
+    <Panel title="Every cell" hint={`Time in ${timeUnitFor(run.summary).name}`} actions={search}>
       <QueryView query={query}>
         {({ rows, total }) => (
           <>

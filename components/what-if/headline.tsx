@@ -33,7 +33,7 @@ export function Headline({ run: { inputs, summary } }: { run: StoredWhatIf }): R
           note={congestedMs > 0 ? `For ${formatHours(congestedMs)} between them` : 'No time at any level'}
         />
         <Stat
-          label="First runs out of headroom at"
+          label="First cell runs out at"
           value={first && formatGrowth(first.runsOutAt)}
           note={<span className="wrap-anywhere">{first?.cell}</span>}
         />

@@ -37,7 +37,9 @@ export function HeadroomPanel({ run: { inputs, summary } }: { run: StoredWhatIf 
               <Th>Cell</Th>
               <Th numeric>By sustained load</Th>
               <Th numeric>By peak</Th>
-              <Th numeric>At {formatGrowth(inputs.growth)}</Th>
+              <Th numeric className="max-sm:hidden">
+                At {formatGrowth(inputs.growth)}
+              </Th>
             </tr>
           </thead>
           <tbody>
@@ -52,7 +54,9 @@ export function HeadroomPanel({ run: { inputs, summary } }: { run: StoredWhatIf 
                 <Td numeric className="text-muted">
                   {formatGrowth(peakRunsOutAt)}
                 </Td>
-                <Td numeric>{runsOutAt !== null && <Margin runsOutAt={runsOutAt} growth={inputs.growth} />}</Td>
+                <Td numeric className="max-sm:hidden">
+                  {runsOutAt !== null && <Margin runsOutAt={runsOutAt} growth={inputs.growth} />}
+                </Td>
               </Row>
             ))}
           </tbody>

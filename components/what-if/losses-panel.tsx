@@ -54,7 +54,7 @@ export function LossesPanel({ run: { summary } }: { run: StoredWhatIf }): ReactN
           <tbody className="[&_td]:h-7">
             {services.map((each) => (
               <Row key={each.service}>
-                <Td className="max-w-56 truncate" title={each.service}>
+                <Td className="max-w-32 truncate sm:max-w-56" title={each.service}>
                   {each.service}
                 </Td>
                 <Counts losses={each} />
@@ -70,7 +70,7 @@ export function LossesPanel({ run: { summary } }: { run: StoredWhatIf }): ReactN
       {congestedSamples > 0 && (
         <p className="text-faint mt-auto border-t px-4 py-2.5 text-xs">
           The bearers are invented to add up to the load, with one report and up to {secondsPerSample} s of traffic for
-          each congested sample. Use these counts to compare policies, not as a forecast.{' '}
+          each congested sample. Refusals count every try. Use these counts to compare policies, not as a forecast.{' '}
           {assumed.cells > 0 &&
             `For ${plural(assumed.cells, 'cell')} of unknown capacity, ${formatRate(assumed.dlKbps)} down and ${formatRate(assumed.ulKbps)} up are assumed.`}
         </p>

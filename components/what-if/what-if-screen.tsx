@@ -72,7 +72,9 @@ function ReplayLink({ run }: { run: ListedWhatIf }): ReactNode {
         <span className="text-muted tabular-nums sm:text-right">
           {formatCount(run.congestedCells)} of {plural(run.cellCount, 'cell')} congested
         </span>
-        <span className="text-faint text-xs wrap-anywhere">{run.fileName ?? formatSpan(run, run.timeZone)}</span>
+        <span className="text-faint text-xs wrap-anywhere">
+          {run.fileName ?? `${formatSpan(run, run.timeZone)} (${run.timeZone})`}
+        </span>
         <span className="text-faint text-xs sm:text-right">
           By {run.author}, <Time at={run.createdAt} />
         </span>

@@ -4,7 +4,7 @@ import { formatPct } from '@/lib/units';
 
 const hours = new Intl.NumberFormat('en-US', { maximumFractionDigits: 2 });
 const manyHours = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
-const factor = new Intl.NumberFormat('en-US', { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+const twoDecimals = new Intl.NumberFormat('en-US', { minimumFractionDigits: 2, maximumFractionDigits: 2 });
 const dayAndTime = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC' });
 
 /** "2.25 h" or "1,204 h"; under an hour, "12 min". */
@@ -14,8 +14,17 @@ export function formatHours(ms: number): string {
   return `${(ms < 100 * HOUR_MS ? hours : manyHours).format(ms / HOUR_MS)} h`;
 }
 
+/** For a column, whose figures should line up: hours, or minutes where the whole period is short. */
+export function timeUnitFor({ from, to }: { from: number; to: number }): {
+  name: string;
+  format: (ms: number) => string;
+} {
+  const [name, unitMs] = to - from > 3 * HOUR_MS ? ['hours', HOUR_MS] : ['minutes', MINUTE_MS];
+  return { name, format: (ms) => twoDecimals.format(Math.max(0.01, ms / unitMs)) };
+}
+
 export function formatGrowth(growth: number | null): string {
-  return growth === null ? '–' : `×${factor.format(growth)}`;
+  return growth === null ? '–' : `×${twoDecimals.format(growth)}`;
 }
 
 /** Never 0% for a part that is there. */

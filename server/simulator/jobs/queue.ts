@@ -3,6 +3,7 @@ import type { Jobs, JobState } from '@/server/services/lab-port';
 
 export const MOST_JOBS = 8;
 const ENDINGS_REMEMBERED = 100;
+const UNFORESEEN = "The run could not be finished. The server's log has the details.";
 
 export interface Turn {
   readonly signal: AbortSignal;
@@ -64,9 +65,9 @@ export class RunQueue implements Jobs {
       this.end(job);
     } catch (error) {
       if (signal.aborted) return;
-      if (error instanceof ConflictError) return this.end(job, { state: 'failed', message: error.message });
-      this.onError(error);
-      this.end(job, { state: 'failed', message: "The run could not be finished. The server's log has the details." });
+      const isForeseen = error instanceof ConflictError;
+      if (!isForeseen) this.onError(error);
+      this.end(job, { state: 'failed', message: isForeseen ? error.message : UNFORESEEN });
     }
   }
 

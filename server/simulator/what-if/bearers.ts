@@ -15,6 +15,8 @@ import { LoneCell } from './lone-cell';
 const WARM_UP_MS = 2 * MINUTE_MS;
 /** The simulator makes flows larger, rather than more, beyond this many ordinary cells' worth. */
 const DEAREST_STEP = 4;
+/** A default bearer carries no service of its own. */
+const WHOLE_SESSIONS = 'Whole sessions';
 
 /** A sample never gets more modelled time than it stood for. */
 function paceOf({ samples: [{ stepMs: usual }] }: Stretch): { stepMs: number; warmUpSteps: number } {
@@ -51,7 +53,8 @@ export function modelStretch(
   const count = ({ decisions }: Result): void => {
     for (const decision of decisions) {
       const loss = lossOf(decision);
-      if (loss) onLoss(decision.subject.service, loss);
+      const { wholeSession, service } = decision.subject;
+      if (loss) onLoss(wholeSession ? WHOLE_SESSIONS : service, loss);
     }
   };
   // The engine keeps the samples' time, and each run ends just as traffic has been steered to the coming sample.
