@@ -9,6 +9,8 @@ export function Headline({ run: { inputs, summary } }: { run: StoredWhatIf }): R
   const { cellCount, congestedCells, congestedMs, samples, unmeasuredSamples, peak, busyHour, firstToRunOut } = summary;
   const { timeZone, fileName } = inputs;
   const [first] = firstToRunOut;
+  const hoursSeen = summary.hourlyPct.filter((pct) => pct !== null).length;
+  const cover = hoursSeen < summary.hourlyPct.length ? `. Data covers ${plural(hoursSeen, 'hour')} of the day` : '';
   return (
     <>
       <p className="text-muted -mt-1 flex flex-wrap items-center gap-x-2 gap-y-1 wrap-anywhere">
@@ -45,7 +47,7 @@ export function Headline({ run: { inputs, summary } }: { run: StoredWhatIf }): R
         <Stat
           label="Busy hour"
           value={busyHour === null ? undefined : formatHourOfDay(busyHour)}
-          note={busyHour !== null && `Mean load ${formatPct(summary.hourlyPct[busyHour] ?? 0)}, ${timeZone}`}
+          note={busyHour !== null && `Mean load ${formatPct(summary.hourlyPct[busyHour] ?? 0)}, ${timeZone}${cover}`}
           className="max-sm:*:nth-2:text-xl"
         />
       </div>

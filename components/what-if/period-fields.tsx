@@ -44,7 +44,7 @@ export function PeriodFields({ holdings, choice, timeZone, error, onChange }: Pe
               <optgroup label="Imported files">
                 {files.map(({ importId, name }) => (
                   <option key={importId} value={importId}>
-                    {name ?? `File ${importId}`}
+                    {name}
                   </option>
                 ))}
               </optgroup>

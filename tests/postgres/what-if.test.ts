@@ -44,6 +44,9 @@ beforeAll(async () => {
     { id: 'Known', mode: 'observe', ...capacity },
     { id: '100%', mode: 'observe' },
   ]);
+  await server.services.db.fileImport.create({
+    data: { name: 'monday.csv', origin: 'api', author: '', state: 'done' },
+  });
   await store('Known', 1, [50, 90, 90, 50]);
   await store('100%', 1, [81, null, 20, 20]);
   for (let cell = 10; cell < 38; cell++) await store(`Quiet-${cell}`, 1, [cell, cell, cell, cell]);
@@ -63,7 +66,9 @@ test('an import is replayed with every cell enforcing, is audited, and leaves th
     noDataMs: 15 * MINUTE,
     capacityAssumed: true,
   });
-  expect(await as('viewer').list()).toMatchObject([{ id, label: 'default v1', congestedCells: 2 }]);
+  expect(await as('viewer').list()).toMatchObject([
+    { id, label: 'default v1', fileName: 'monday.csv', congestedCells: 2 },
+  ]);
   expect(await db.auditEntry.findMany({ where: { action: 'lab.what-if' } })).toMatchObject([{ target: id }]);
   expect(await runtime.read(({ ues, cells }) => [ues.size, cells.get('Known')?.congestion.load])).toEqual([0, null]);
   expect(await db.decision.count()).toBe(0);
@@ -99,7 +104,7 @@ test('a stretch takes files and reports alike, of the chosen cells, under a draf
   expect(summary).toMatchObject({ cellCount: 1, unmeasuredSamples: 2, levelMs: { 0: 15 * MINUTE, 1: 45 * MINUTE } });
   expect(await as('viewer').cellsIn({ ...period, from: MONDAY + HOUR })).toEqual({ cells: ['Known'] });
   expect(await as('viewer').holdings()).toMatchObject([
-    { importId: 1, samples: 123 },
+    { importId: 1, name: 'monday.csv', samples: 123 },
     { importId: 0, samples: 4 },
   ]);
 });
@@ -125,6 +130,7 @@ test('what cannot be replayed is refused with its cause', async () => {
   const policy = { ...LTE_POLICY, qci: LTE_POLICY.qci.slice(0, 1) };
   await expect(start({ period: { kind: 'import', importId: 9 } })).rejects.toThrow('no samples');
   await expect(start({ period: { kind: 'stretch', from: 2, to: 1 } })).rejects.toThrow('after the start');
+  await expect(start({ period: { kind: 'stretch', from: 1, to: 2 } })).rejects.toThrow('This period has no samples');
   await expect(start({ cells: ['Known', 'Nowhere'] })).rejects.toThrow('no samples of "Nowhere"');
   await expect(start({ policy: { from: 'draft', name: 'x', policy } })).rejects.toThrow('no non-GBR QCI');
   await expect(start({ growth: 0 })).rejects.toThrow('growth');

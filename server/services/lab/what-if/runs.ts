@@ -1,14 +1,22 @@
+import { InputError } from '@/lib/input-error';
 import { hasCapacity } from '@/server/engine';
 import type { Context } from '../../context';
 import { NotFoundError } from '../../errors';
 import { capacityOf, type JobState, type SurveyedCell } from '../../lab-port';
 import { getPolicy } from '../../policies/versions';
-import { policyLabel, type WhatIfInputs, type WhatIfRequest } from '../../schemas/what-if';
+import { policyLabel, type Period, type WhatIfInputs, type WhatIfRequest } from '../../schemas/what-if';
 import { requirePlayable, runIdOf } from '../inputs';
-import { PeriodSamples, type CellSurvey } from './samples';
+import { fileNames, PeriodSamples, type CellSurvey } from './samples';
 import { keepWhatIf, markUsed, NO_SUCH_RUN, openWhatIf, type StoredWhatIf } from './store';
 
 export type WhatIfState = JobState | { readonly state: 'done'; readonly run: StoredWhatIf };
+
+async function fileNameOf({ db }: Context, period: Period): Promise<string | undefined> {
+  if (period.kind !== 'import') return undefined;
+  const name = (await fileNames(db)).get(period.importId);
+  if (name === undefined) throw new InputError('That file has no samples stored. It may have been removed.');
+  return name;
+}
 
 async function resolveInputs(
   context: Context,
@@ -17,7 +25,8 @@ async function resolveInputs(
   const { policy, version } =
     choice.from === 'draft' ? { ...choice, version: null } : await getPolicy(context, choice.name, choice.version);
   const chosen = cells && [...new Set(cells)].sort();
-  return { ...rest, cells: chosen, policyName: choice.name, policyVersion: version, policy };
+  const fileName = await fileNameOf(context, rest.period);
+  return { ...rest, fileName, cells: chosen, policyName: choice.name, policyVersion: version, policy };
 }
 
 function withCapacities({ runtime }: Context, survey: readonly CellSurvey[]): Promise<SurveyedCell[]> {

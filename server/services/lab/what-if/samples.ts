@@ -16,6 +16,7 @@ const NAMES_QUOTED = 5;
 /** The samples of one import, or with `importId` 0 those that came as reports. Its ends are to ten minutes. */
 export interface Holding {
   readonly importId: number;
+  /** The file's. */
   readonly name?: string | undefined;
   readonly from: number;
   readonly to: number;
@@ -29,9 +30,20 @@ export interface CellSurvey {
   readonly digest: string;
 }
 
-/** The latest first. */
+/** Of the imports that are whole: one that is being removed is not. */
+export async function fileNames(db: Db): Promise<Map<number, string>> {
+  const files = await db.fileImport.findMany({
+    select: { id: true, name: true },
+    where: { state: { in: ['stored', 'done'] } },
+  });
+  return new Map(files.map(({ id, name }) => [id, name]));
+}
+
+/** The latest import first, and the reports last. */
 export async function listHoldings(db: Db): Promise<Holding[]> {
+  const names = await fileNames(db);
   const rows = await db.networkLoad.groupBy({
+    where: { importId: { in: [0, ...names.keys()] } },
     by: 'importId',
     _min: { at: true },
     _max: { at: true },
@@ -40,6 +52,7 @@ export async function listHoldings(db: Db): Promise<Holding[]> {
   });
   return rows.map(({ importId, _min, _max, _sum }) => ({
     importId,
+    name: names.get(importId),
     from: Number(_min.at),
     to: Number(_max.at) + BUCKET_MS,
     samples: _sum.samples ?? 0,
