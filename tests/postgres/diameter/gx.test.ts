@@ -185,9 +185,10 @@ describe('congestion', () => {
     await attach(world.gateway, cell, { level: 2 });
     const { runtime } = world.server.services;
     const submit = runtime.submit.bind(runtime);
-    runtime.submit = (...given) => {
+    runtime.submit = (commands, options) => {
+      const results = submit(commands, options);
+      if (!commands.some(({ op }) => op === 'attach')) return results;
       runtime.submit = submit;
-      const results = submit(...given);
       void world.report(cell, 82);
       return results;
     };
