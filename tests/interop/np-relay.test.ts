@@ -1,45 +1,19 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
-import type { DiameterNode } from '@/server/diameter/base/node';
+import { expect, test } from 'vitest';
 import { avp } from '@/server/diameter/codec/avp';
 import { AVP } from '@/server/diameter/codec/dictionary';
 import { writeSubscriber } from '@/server/diameter/np/reports';
 import { freshNetwork, listenFor, MUR, simulatedPcrf, startNp } from '../postgres/diameter/np-fixture';
 import { range, useServer } from '../postgres/fixtures';
+import { RELAY, startRelay } from './freediameter';
 
 const server = useServer();
-
-/** It cannot be made to listen on loopback alone, so it listens nowhere and dials each node. */
-async function relayBetween(nodes: DiameterNode[]) {
-  for (const node of nodes) await listenFor(node, 'relay.test');
-  const dir = await mkdtemp(join(tmpdir(), 'headroom-relay-'));
-  const peers = nodes.map(
-    ({ identity, port }) =>
-      `ConnectPeer = "${identity.originHost}" { ConnectTo = "127.0.0.1"; Port = ${port}; No_TLS; };`,
-  );
-  const own = 'Identity = "relay.test"; Realm = "test"; Port = 0; SecPort = 0; No_SCTP; No_IPv6; TcTimer = 2;';
-  await writeFile(join(dir, 'relay.conf'), [own, ...peers, ''].join('\n'));
-  const relay = spawn('freeDiameterd', ['-c', join(dir, 'relay.conf')]);
-  const ended = once(relay, 'close');
-  let log = '';
-  relay.stdout.on('data', (chunk) => (log += chunk));
-  onTestFinished(async () => {
-    relay.kill();
-    await ended;
-    await rm(dir, { recursive: true });
-  });
-  await expect.poll(() => log.match(/-> 'STATE_OPEN'/g)?.length).toBe(nodes.length);
-}
 
 test('Np passes through freeDiameter, and no report is lost when a PCRF behind it goes', async () => {
   const { attach, setLevel } = await freshNetwork(server);
   const pcrfs = [simulatedPcrf('pcrf1.test'), simulatedPcrf('pcrf2.test')] as const;
   const rcaf = await startNp(server, {}, { retryMs: 500 });
-  await relayBetween([rcaf.node, ...pcrfs.map(({ node }) => node)]);
+  for (const { node } of [rcaf, ...pcrfs]) await listenFor(node, RELAY);
+  await startRelay(Object.fromEntries([rcaf, ...pcrfs].map(({ name, node }) => [name, node.port])));
   // It spreads first reports at random, and 40 leave neither PCRF without.
   await attach(range(40));
   await setLevel(1);

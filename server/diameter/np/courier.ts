@@ -39,12 +39,13 @@ interface Parts {
 /** Sends a batch of one lane as an NRR or an ARR, and tells the fate of each of its reports. */
 export async function deliver(parts: Parts, batch: readonly UeContext[]): Promise<void> {
   const { node, pcrfs, settings, settle } = parts;
+  const settleAll = (fate: Fate): void => batch.forEach((context) => settle(context, fate));
   const pcrf = batch[0]?.pcrf;
   const anyPcrf = { realm: settings().destinationRealm ?? node.identity.originRealm };
   const via = node.routeTo(APPLICATION.np, pcrf ?? anyPcrf);
   if (!via) {
     const kind = pcrf && node.routeTo(APPLICATION.np, anyPcrf) ? 'silent' : 'unsent';
-    return batch.forEach((context) => settle(context, { kind }));
+    return settleAll({ kind });
   }
 
   const { maxReports } = pcrfs.termsWith(pcrf?.host);
@@ -54,7 +55,8 @@ export async function deliver(parts: Parts, batch: readonly UeContext[]): Promis
   // The terms may have tightened since it was queued.
   if (batch.length > maxReports || sizeOfAvps(body) > MOST_REPORT_BYTES) {
     const half = Math.ceil(batch.length / 2);
-    return void (await Promise.all([deliver(parts, batch.slice(0, half)), deliver(parts, batch.slice(half))]));
+    await Promise.all([deliver(parts, batch.slice(0, half)), deliver(parts, batch.slice(half))]);
+    return;
   }
 
   pcrfs.count(pcrf?.host, isAggregated ? 'arrsSent' : 'nrrsSent');
@@ -70,7 +72,7 @@ export async function deliver(parts: Parts, batch: readonly UeContext[]): Promis
     const kind = isAstray ? 'gone' : failureOf(reply, isAggregated);
     if (pcrf) pcrfs.named(pcrf.host).lastProblem = isAstray ? 'Another PCRF answered in its place.' : reply.problem;
     if (pcrf && kind === 'singly') pcrfs.fallBack(pcrf.host);
-    return batch.forEach((context) => settle(context, { kind }));
+    return settleAll({ kind });
   }
 
   const server = (isAggregated ? undefined : leniently(() => pcrfIn(avps, via))) ?? pcrf;
