@@ -13,6 +13,9 @@ const GLOSSARY = {
   Session: "One device's connection to one data network. It ends if its default bearer does.",
   Bearer: 'What the radio carries and what gets dropped: one or more flows that are treated alike.',
   Flow: "One service's traffic: a call, a talk group, a video.",
+  TFT: 'Traffic flow template: the packet filters that say which packets ride a bearer.',
+  Precedence: 'The order in which filters are tried. The lowest goes first, and the first match wins.',
+  QFI: 'QoS flow identifier: the label that tells a 5G packet’s flow, carried in its tunnel header.',
   Level: 'How congested a cell is. Each level of a policy says which bearers may be dropped or barred.',
   Sharing:
     'Flows of one sharing group all get the best ARP among them and ride one bearer per QCI, so a new one needs no free slot.',

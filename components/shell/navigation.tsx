@@ -10,6 +10,7 @@ import {
   Settings,
   SlidersHorizontal,
   Smartphone,
+  Split,
   type LucideIcon,
 } from 'lucide-react';
 import { usePathname } from 'next/navigation';
@@ -43,6 +44,7 @@ const GROUPS: readonly { name: string; destinations: readonly Destination[] }[] 
     name: 'Change',
     destinations: [
       { href: routes.policies, label: 'Policies', Icon: SlidersHorizontal },
+      { href: routes.flows(), label: 'Flows', Icon: Split },
       { href: routes.lab(), label: 'Lab', Icon: FlaskConical },
     ],
   },
