@@ -7,7 +7,7 @@ import typescript from 'typescript-eslint';
 import { importDirection } from './scripts/lint/import-direction.js';
 
 const SOURCE = ['{app,components,lib,server,bench}/**/*.{ts,tsx}'];
-const PURE = 'The engine is pure: time and chance come in with its commands.';
+const PURE = 'This code is pure: time and chance come in as arguments.';
 
 export default defineConfig(
   includeIgnoreFile(path.join(import.meta.dirname, '.gitignore')),
@@ -48,7 +48,7 @@ export default defineConfig(
     extends: [reactHooks.configs.flat.recommended],
   },
   {
-    files: ['server/engine/**/*.ts'],
+    files: ['server/{engine,filters}/**/*.ts'],
     rules: {
       'no-restricted-globals': [
         'error',

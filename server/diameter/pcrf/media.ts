@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import ipaddr from 'ipaddr.js';
+import { isAmong, MAX_FILTERS_PER_TFT } from '@/server/filters';
 import { MEDIA_KINDS, type MediaKind, type MediaRow, type PcrfSettings } from '@/server/services/schemas/signalling';
 import type { Avps } from '../codec/avps';
 import { AVP } from '../codec/dictionary';
@@ -21,8 +21,6 @@ export const RX_RESULT = {
 export const FLOW_STATUS = { enabled: 2, removed: 4 } as const;
 const [AF_SIGNALLING, SHARING_ENABLED] = [2, 0];
 const LAST_NUMBERED_MEDIA = 6;
-/** TS 24.008 10.5.6.12: what one bearer's template can hold. */
-const MOST_FILTERS = 16;
 
 /** Kamailio ends some values with a NUL, and no other control character can be stored either. */
 function tidy(text: string | undefined): string | undefined {
@@ -55,8 +53,8 @@ export function readWish(description: Avps, before: MediaWish = { subflows: {} }
     if (part.get(AVP.flowStatus) === FLOW_STATUS.removed) subflows.delete(number);
     else subflows.set(number, { rules: rules.length > 0 ? rules : (earlier?.rules ?? []), isSignalling });
   }
-  if (subflows.size > MOST_FILTERS)
-    throw new DiameterError(RX_RESULT.filterRestrictions, `A component may have at most ${MOST_FILTERS} flows.`);
+  if (subflows.size > MAX_FILTERS_PER_TFT)
+    throw new DiameterError(RX_RESULT.filterRestrictions, `A component may have at most ${MAX_FILTERS_PER_TFT} flows.`);
   const own = readRates(description, MBR);
   const ofParts = parts.map((part) => readRates(part, MBR));
   const rate = (direction: 'dlKbps' | 'ulKbps'): number | undefined =>
@@ -140,18 +138,13 @@ function sharingGroup(
 }
 
 function filtersOf({ subflows }: MediaWish, { ipv4, ipv6Prefix }: GxRecord): Component['filters'] {
-  const isUe = (address: string): boolean => {
-    const [host = ''] = address.split('/');
-    return (
-      host === ipv4 ||
-      (ipv6Prefix !== undefined &&
-        ipaddr.IPv6.isValid(host) &&
-        ipaddr.IPv6.parse(host).match(ipaddr.IPv6.parseCIDR(ipv6Prefix)))
-    );
-  };
+  const isUe = isAmong([ipv4, ipv6Prefix]);
   const rules = Object.values(subflows).flatMap((subflow) => subflow.rules);
-  if (rules.length > MOST_FILTERS)
-    throw new DiameterError(RX_RESULT.filterRestrictions, `A component may have at most ${MOST_FILTERS} filters.`);
+  if (rules.length > MAX_FILTERS_PER_TFT)
+    throw new DiameterError(
+      RX_RESULT.filterRestrictions,
+      `A component may have at most ${MAX_FILTERS_PER_TFT} filters.`,
+    );
   return rules.map((rule) => {
     const filter = toGxFilter(rule, isUe);
     if (!filter)

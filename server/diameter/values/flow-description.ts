@@ -1,4 +1,5 @@
-import ipaddr from 'ipaddr.js';
+import { InputError } from '@/lib/input-error';
+import { type FilterSpec, parseRule, readRule, writeRule } from '@/server/filters';
 
 /** TS 29.212 5.3.65. */
 export const FLOW_DIRECTION = { downlink: 1, uplink: 2 } as const;
@@ -9,39 +10,21 @@ export interface GxFilter {
   readonly direction: number;
 }
 
-const END = String.raw`(\S+)(?: (\d+(?:-\d+)?))?`;
-const RULE = new RegExp(String.raw`^permit (in|out) (\d+|ip|tcp|udp) from ${END} to ${END}$`);
-const PROTOCOL_NUMBERS: Partial<Record<string, string>> = { tcp: '6', udp: '17' };
-
-/**
- * An Rx Flow-Description in Gx's form. Undefined for one that TS 29.214 5.3.8 forbids or that cannot be read: it must
- * never become a filter that matches more than was meant.
- */
-export function toGxFilter(rule: string, isUe: (address: string) => boolean): GxFilter | undefined {
-  const [, way, protocol = '', source = '', sourcePorts, target = '', targetPorts] =
-    RULE.exec(
-      rule
-        .replace(/[\s\0]+/g, ' ')
-        .trim()
-        .toLowerCase(),
-    ) ?? [];
-  const [from, to] = [endOf(source, sourcePorts), endOf(target, targetPorts)];
-  if (!way || !from || !to || Number(protocol) > 255) return undefined;
-
-  // Some P-CSCFs put the UE at the other end than "in" and "out" call for. Where it can be seen, it decides.
-  const ueIsSource = isUe(source) === isUe(target) ? way === 'in' : isUe(source);
-  const [remote, ue] = ueIsSource ? [to, from] : [from, to];
-  return {
-    description: `permit out ${PROTOCOL_NUMBERS[protocol] ?? protocol} from ${remote} to ${ue}`,
-    direction: ueIsSource ? FLOW_DIRECTION.uplink : FLOW_DIRECTION.downlink,
-  };
+/** An Rx Flow-Description in Gx's form. Undefined for one that TS 29.214 5.3.8 forbids or that cannot be read. */
+export function toGxFilter(text: string, isUe: (address: string) => boolean): GxFilter | undefined {
+  try {
+    const rule = readRule(text, isUe);
+    if (rule.local.address === 'assigned') return undefined;
+    const description = writeRule({ ...rule, direction: 'downlink' });
+    // What goes to a gateway must also be a filter that a template can hold.
+    parseRule(description);
+    return { description, direction: FLOW_DIRECTION[rule.direction] };
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
-function endOf(address: string, ports: string | undefined): string | undefined {
-  const [host = ''] = address.split('/');
-  const isAddress = ipaddr.IPv4.isValidFourPartDecimal(host) || ipaddr.IPv6.isValid(host);
-  if (address !== 'any' && !(isAddress && (host === address || ipaddr.isValidCIDR(address)))) return undefined;
-  if (ports === undefined) return address;
-  const [low = 0, high = low] = ports.split('-').map(Number);
-  return low <= high && high <= 65_535 ? `${address} ${ports}` : undefined;
+export function fromGxFilter({ description, direction }: GxFilter): FilterSpec {
+  return { ...parseRule(description), direction: direction === FLOW_DIRECTION.uplink ? 'uplink' : 'downlink' };
 }
