@@ -7,6 +7,7 @@ import { EXIT_BAD_INPUT, EXIT_FAILED, tell } from './output';
 import { addReplayCommand } from './replay';
 import { addRunCommand } from './run';
 import { addServeCommand } from './serve';
+import { addTftCommand } from './tft';
 
 const program = new Command('headroom')
   .description('Congestion console for mobile networks')
@@ -17,6 +18,7 @@ addServeCommand(program);
 addRunCommand(program);
 addReplayCommand(program);
 addImportCommand(program);
+addTftCommand(program);
 addAccountsCommand(program);
 
 // A reader such as `head` may close the pipe early; that is no fault.

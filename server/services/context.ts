@@ -4,6 +4,7 @@ import type { InstallationKind } from '@/server/db/installation';
 import type { Runtime } from '@/server/runtime';
 import type { Accounts } from './accounts/open';
 import type { AlarmDesk } from './alarms/desk';
+import type { CaptureJobs } from './captures/port';
 import type { Demo } from './demo-port';
 import type { Lab } from './lab-port';
 import type { Feeds } from './measurements/feeds-port';
@@ -37,6 +38,7 @@ export interface Services extends Basics {
   readonly signalling: Signalling;
   readonly imports: Imports;
   readonly feeds: Feeds;
+  readonly captures: CaptureJobs;
 }
 
 /** The first argument of every service: the server, and who is asking. */

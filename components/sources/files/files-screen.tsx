@@ -5,10 +5,10 @@ import { useState, type ReactNode } from 'react';
 import { routes } from '@/components/domain/routes';
 import { useIsSimulated } from '@/components/live/connection';
 import { useHasRole } from '@/components/live/use-role';
+import { DropZone } from '@/components/ui/drop-zone';
 import { Notice } from '@/components/ui/states';
-import { SIMULATED_SERVER } from '@/server/services/schemas/imports';
+import { MAX_UPLOAD_MIB, SIMULATED_SERVER } from '@/server/services/schemas/imports';
 import { SourcesPage } from '../sources-page';
-import { DropZone } from './drop-zone';
 import { FolderPanel } from './folder-panel';
 import { ImportList } from './import-list';
 import { Review } from './review';
@@ -50,7 +50,12 @@ export function FilesScreen(): ReactNode {
         />
       ) : (
         <>
-          {mayImport && <DropZone onFiles={begin} />}
+          {mayImport && (
+            <DropZone title="Drop your cells’ load here" multiple onFiles={begin}>
+              CSV, TSV, Excel or 3GPP PM XML, plain or gzipped, up to {MAX_UPLOAD_MIB} MiB each. You see what was
+              understood before anything is stored.
+            </DropZone>
+          )}
           <FolderPanel onOpen={(file) => begin([file])} />
           <ImportList />
           <SavedMappings />

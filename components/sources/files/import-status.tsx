@@ -3,7 +3,7 @@ import { Badge, type Tone } from '@/components/ui/badge';
 import { formatCount } from '@/lib/units';
 import type { ImportView } from '@/server/services/measurements/imports';
 import type { ImportState } from '@/server/services/schemas/imports';
-import { Progress } from './progress';
+import { Progress } from '@/components/ui/progress';
 
 const BADGES: Record<Exclude<ImportState, 'running'>, [Tone, string]> = {
   waiting: ['outline', 'Waiting'],

@@ -12,7 +12,7 @@ import { plural } from '@/lib/units';
 import { describeFormat } from '@/server/services/schemas/imports';
 import { MappingForm } from './mapping-form';
 import { PreviewPanels } from './preview-panels';
-import { Progress } from './progress';
+import { Progress } from '@/components/ui/progress';
 import { Questions } from './questions';
 import { usePreview } from './use-preview';
 import { useUpload, type Source } from './use-upload';

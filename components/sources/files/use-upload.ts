@@ -1,9 +1,6 @@
 import { useEffect, useState } from 'react';
 import { client, messageOf } from '@/components/live/api';
-import { MAX_UPLOAD_MIB, TOO_LARGE } from '@/server/services/schemas/imports';
-
-const REFUSED_BY_PROXY = 'A proxy refused the file as too large.';
-const NOT_SENT = 'It could not be sent. Check that it is a file, not a folder, and that the server is up.';
+import { sendFile } from '@/components/live/send-file';
 
 /** A file on this machine, or one that waits in the server's watched folder. */
 export type Source = File | { readonly name: string; readonly path: string };
@@ -25,7 +22,7 @@ export function useUpload(source: Source): Sending {
     };
     const arrival =
       source instanceof File
-        ? send(source, leaving.signal, (sent) => show({ sent }))
+        ? sendFile('/api/uploads', source, {}, leaving.signal, (sent) => show({ sent }))
         : client.imports.folder.open.mutate({ path: source.path });
     arrival.then(
       ({ id }) => show({ id, sent: 1 }),
@@ -37,23 +34,4 @@ export function useUpload(source: Source): Sending {
     };
   }, [source]);
   return sending;
-}
-
-/** Unlike fetch, XMLHttpRequest tells how much has been sent. */
-function send(file: File, signal: AbortSignal, onProgress: (share: number) => void): Promise<{ id: string }> {
-  if (file.size > MAX_UPLOAD_MIB * 2 ** 20) return Promise.reject(new Error(TOO_LARGE));
-  return new Promise((resolve, reject) => {
-    const request = new XMLHttpRequest();
-    request.open('POST', `/api/uploads?${new URLSearchParams({ name: file.name }).toString()}`);
-    request.setRequestHeader('Content-Type', 'application/octet-stream');
-    request.responseType = 'json';
-    request.upload.onprogress = ({ loaded, total }) => onProgress(total > 0 ? loaded / total : 0);
-    request.onloadend = () => {
-      const { id, detail } = (request.response ?? {}) as { id?: string; detail?: string };
-      if (id) resolve({ id });
-      else reject(new Error(detail ?? (request.status === 413 ? REFUSED_BY_PROXY : NOT_SENT)));
-    };
-    signal.addEventListener('abort', () => request.abort());
-    request.send(file);
-  });
 }

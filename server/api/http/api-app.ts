@@ -11,11 +11,15 @@ import { tokenHolder } from './callers';
 import { createMetrics } from './metrics';
 import { problemAnswer } from './problem';
 import { serveTrpc } from './trpc-handler';
-import { serveUploads, UPLOAD_PATH } from './upload-handler';
+import { CAPTURE_UPLOAD_PATH, serveCaptureUploads, serveUploads, UPLOAD_PATH } from './upload-handler';
 
 const MAX_BODY_MIB = 16;
 /** They have a limit of their own. */
-const UPLOAD_PATHS = [UPLOAD_PATH, ...ROUTES.filter(({ upload }) => upload).map(({ path }) => `/api/v1${path}`)];
+const UPLOAD_PATHS = [
+  UPLOAD_PATH,
+  CAPTURE_UPLOAD_PATH,
+  ...ROUTES.filter(({ upload }) => upload).map(({ path }) => `/api/v1${path}`),
+];
 
 /** Everything that is not a page. */
 export function createApiApp(services: Services, exposure: Exposure): Hono {
@@ -40,6 +44,7 @@ export function createApiApp(services: Services, exposure: Exposure): Hono {
     createRestApp(async ({ headers }) => ({ ...services, actor: await tokenHolder(services.accounts, headers) })),
   );
   app.post(UPLOAD_PATH, serveUploads(services, exposure.openDemo));
+  app.post(CAPTURE_UPLOAD_PATH, serveCaptureUploads(services, exposure.openDemo));
   app.all('/api/trpc/*', serveTrpc(appRouter, services, exposure.openDemo));
   app.all('*', () => {
     throw new Failure(404, 'There is no such call. /api/v1/openapi.json lists them.');

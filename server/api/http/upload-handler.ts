@@ -2,12 +2,15 @@ import type { Handler } from 'hono';
 import { z } from 'zod';
 import { parseInput } from '@/lib/input-error';
 import { authorise } from '@/server/services/access';
+import { startCapture } from '@/server/services/captures/captures';
 import type { Services } from '@/server/services/context';
+import { captureQuerySchema, settingsOf } from '@/server/services/schemas/captures';
 import { fileNameSchema } from '@/server/services/schemas/imports';
 import { uploadedBytes } from './body-limit';
 import { consoleCaller } from './callers';
 
 export const UPLOAD_PATH = '/api/uploads';
+export const CAPTURE_UPLOAD_PATH = `${UPLOAD_PATH}/captures`;
 
 /** Takes a file from the console and starts on its preview. It is not tRPC, so that the browser can show its progress. */
 export function serveUploads({ accounts, imports }: Services, openDemo: boolean): Handler {
@@ -18,5 +21,16 @@ export function serveUploads({ accounts, imports }: Services, openDemo: boolean)
     const upload = await imports.receive(name, uploadedBytes(c.req.raw));
     void upload.examine({});
     return c.json({ id: upload.id });
+  };
+}
+
+/** Takes a capture from the console and starts learning from it. */
+export function serveCaptureUploads(services: Services, openDemo: boolean): Handler {
+  return async (c) => {
+    const { actor } = await consoleCaller({ ...services, openDemo }, c.req.raw.headers, { renew: false });
+    authorise(actor, 'operator');
+    const { name, ...query } = parseInput(captureQuerySchema.extend({ name: fileNameSchema }), c.req.query());
+    const { id } = await startCapture({ ...services, actor }, name, settingsOf(query), uploadedBytes(c.req.raw));
+    return c.json({ id });
   };
 }

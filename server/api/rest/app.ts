@@ -8,6 +8,7 @@ import { Failure, failureFor } from '../failure';
 import { uploadedBytes } from '../http/body-limit';
 import { readJson } from '../http/read-json';
 import { alarmRoutes } from './alarms';
+import { captureRoutes } from './captures';
 import { cellRoutes } from './cells';
 import { controlRoutes } from './controls';
 import { feedRoutes } from './feeds';
@@ -26,6 +27,7 @@ export const ROUTES: readonly Route[] = [
   ...alarmRoutes,
   ...importRoutes,
   ...feedRoutes,
+  ...captureRoutes,
   ...signallingRoutes,
 ];
 

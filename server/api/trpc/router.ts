@@ -2,6 +2,7 @@ import { watchStatus } from '@/server/services/status';
 import { accountsRouter } from './accounts';
 import { alarmsRouter } from './alarms';
 import { router, viewer } from './base';
+import { capturesRouter } from './captures';
 import { cellsRouter } from './cells';
 import { controlsRouter } from './controls';
 import { demoRouter } from './demo';
@@ -23,6 +24,7 @@ export const appRouter = router({
   alarms: alarmsRouter,
   imports: importsRouter,
   feeds: feedsRouter,
+  captures: capturesRouter,
   signalling: signallingRouter,
   lab: labRouter,
   accounts: accountsRouter,

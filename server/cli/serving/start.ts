@@ -9,6 +9,7 @@ import { openDatabase } from '@/server/db/open';
 import { openSignalling } from '@/server/diameter/open';
 import { openFeeds } from '@/server/measurements/feeds/open';
 import { openImports } from '@/server/measurements/imports/open';
+import { openCaptureJobs } from '@/server/packets/jobs/capture-jobs';
 import { Runtime, startHousekeeping, startTicking } from '@/server/runtime';
 import { HEADROOM_ITSELF } from '@/server/services/access';
 import { openAccounts } from '@/server/services/accounts/open';
@@ -105,6 +106,8 @@ async function startParts(
   onStop(() => imports.stop());
   const feeds = await openFeeds(basics);
   onStop(() => feeds.stop());
+  const captures = openCaptureJobs(basics);
+  onStop(() => captures.stop());
 
   const pages = settings.pages === 'none' ? undefined : await startPages(http.server, settings.pages === 'dev');
   if (pages) onStop(() => pages.close());
@@ -112,7 +115,7 @@ async function startParts(
   const accounts = await openAccounts(basics, apiToken);
   const setUpLink = await accounts.firstRun.issueLink();
   const exposure = { openDemo: settings.openDemo, behindProxy: settings.publicUrl !== undefined };
-  const services: Services = { ...basics, accounts, demo, alarms, lab, signalling, imports, feeds };
+  const services: Services = { ...basics, accounts, demo, alarms, lab, signalling, imports, feeds, captures };
   const api: Handler = getRequestListener(createApiApp(services, exposure).fetch, {
     overrideGlobalObjects: false,
   });

@@ -126,3 +126,11 @@ export function stepInWords(step: LearningStep): string {
 function moveInWords(bearer: number | undefined): string {
   return bearer === undefined ? '' : ` The flow has left bearer ${bearer}.`;
 }
+
+/** The filters that a merge replaced, and the one that took the freed slot, if any did. */
+export function partsOfMerge(step: Extract<LearningStep, { kind: 'merged' }>): [role: string, filter: string][] {
+  const replaced = [...step.parents, ...step.absorbed].map((components) => filterInWords(components));
+  const wanted = filterInWords(step.wanted);
+  const parts = replaced.map((text): [string, string] => [text === wanted ? 'New' : 'Was', text]);
+  return replaced.includes(wanted) ? parts : [...parts, ['Room for', wanted]];
+}

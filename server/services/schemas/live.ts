@@ -1,5 +1,14 @@
 /** The kinds of thing that a screen can be out of date about. */
-export const TOPICS = ['network', 'decisions', 'samples', 'config', 'alarms', 'sources', 'signalling'] as const;
+export const TOPICS = [
+  'network',
+  'decisions',
+  'samples',
+  'config',
+  'alarms',
+  'sources',
+  'signalling',
+  'captures',
+] as const;
 export type Topic = (typeof TOPICS)[number];
 
 /** A pulse comes at least this often, so a longer silence means that the connection is lost. */

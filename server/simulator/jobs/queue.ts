@@ -14,6 +14,9 @@ interface Job {
   readonly id: string;
   readonly work: (turn: Turn) => Promise<void>;
   readonly cancelling: AbortController;
+  /** Called once, when nothing of its work is running or ever will be. */
+  readonly onEnd: (() => void) | undefined;
+  hasBegun: boolean;
   progress: number;
 }
 
@@ -39,6 +42,7 @@ export class RunQueue implements Jobs {
     if (!job) return;
     job.cancelling.abort();
     this.end(job, { state: 'cancelled' });
+    if (!job.hasBegun) job.onEnd?.();
   }
 
   async stop(): Promise<void> {
@@ -46,21 +50,21 @@ export class RunQueue implements Jobs {
     await this.turn;
   }
 
-  protected enqueue(id: string, work: Job['work']): void {
+  protected enqueue(id: string, work: Job['work'], onEnd?: () => void): void {
     if (this.jobs.some((job) => job.id === id)) return;
     if (this.jobs.length >= MOST_JOBS) {
       throw new ConflictError(`The Lab has ${MOST_JOBS} runs to play already. Try again in a few seconds.`);
     }
-    const job = { id, work, cancelling: new AbortController(), progress: 0 };
+    const job = { id, work, onEnd, cancelling: new AbortController(), hasBegun: false, progress: 0 };
     this.endings.delete(id);
     this.jobs.push(job);
-    this.turn = this.turn.then(() => this.work(job));
+    this.turn = this.turn.then(() => (job.cancelling.signal.aborted ? undefined : this.work(job)));
   }
 
   private async work(job: Job): Promise<void> {
     const { signal } = job.cancelling;
+    job.hasBegun = true;
     try {
-      signal.throwIfAborted();
       await job.work({ signal, onProgress: (share) => (job.progress = share) });
       this.end(job);
     } catch (error) {
@@ -68,6 +72,8 @@ export class RunQueue implements Jobs {
       const isForeseen = error instanceof ConflictError;
       if (!isForeseen) this.onError(error);
       this.end(job, { state: 'failed', message: isForeseen ? error.message : UNFORESEEN });
+    } finally {
+      job.onEnd?.();
     }
   }
 

@@ -65,6 +65,7 @@ function routesOf(app: Hono): Call[] {
     ...ROUTES.map(({ method, path, role }) => [`${method} /api/v1${path.replace(/\{(\w+)\}/g, ':$1')}`, role] as const),
     ...FOR_ANYBODY_SIGNED_IN.map((name) => [name, 'viewer'] as const),
     ['POST /api/uploads', 'operator'],
+    ['POST /api/uploads/captures', 'operator'],
   ]);
   return app.routes
     .map(({ method, path }) => ({ name: `${method} ${path}`, method, path: path.replace(/:\w+|\*/g, 'x') }))

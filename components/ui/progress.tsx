@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Meter } from '@/components/ui/figures';
+import { Meter } from './figures';
 
 export function Progress({ label, share }: { label: string; share: number }): ReactNode {
   const pct = Math.floor(share * 100);
