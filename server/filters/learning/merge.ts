@@ -59,7 +59,8 @@ function tryMerge(before: Templates, candidate: Candidate): Merge | undefined {
     merged: true,
   };
   const others = before.filter((filter) => !members.includes(filter));
-  const templates = arrange([wider, ...others]);
+  // Last among equally wide filters, so that it takes nothing from them.
+  const templates = arrange([...others, wider]);
   const filter = templates.find((each) => each.components === components);
   if (!filter || templates.length <= others.length) return undefined;
 
