@@ -1,6 +1,7 @@
 import os from 'node:os';
 import { formatCount } from '@/lib/units';
 import { startSharedPostgres } from '@/tests/support/postgres';
+import { benchClassify } from './classify';
 import { benchDiameter } from './diameter';
 import { benchEngine } from './engine';
 import type { Figure } from './figure';
@@ -14,6 +15,7 @@ const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
   preview: benchPreview,
   screen: benchReportToScreen,
   diameter: benchDiameter,
+  classify: benchClassify,
 };
 
 const asked = process.argv.slice(2);
