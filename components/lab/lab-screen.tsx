@@ -15,10 +15,13 @@ import { EmptyState } from '@/components/ui/states';
 import { WhatIfCard } from '@/components/what-if/what-if-card';
 import type { RunSummary } from '@/server/services/lab/store';
 import { AGGREGATION_CARD } from '@/server/services/schemas/aggregation';
-import { isStoryId, STORY_CARDS, STORY_IDS, type StoryId } from '@/server/services/schemas/lab';
+import { isStoryId, STORY_CARDS, STORY_IDS } from '@/server/services/schemas/lab';
+import { LEARNING_CARD } from '@/server/services/schemas/learning-story';
 import { RunForm } from './run-form';
 import { SimulatedBadge } from './simulated-badge';
 import { StoryEmblem } from './story-emblem';
+
+const CARDS = { ...STORY_CARDS, aggregation: AGGREGATION_CARD, learning: LEARNING_CARD };
 
 export function LabScreen(): ReactNode {
   const mayRun = useHasRole('operator');
@@ -30,11 +33,12 @@ export function LabScreen(): ReactNode {
   );
   return (
     <Page title="Lab" aside={aside}>
-      <ul aria-label="Stories" className="grid gap-3 sm:grid-cols-2 xl:grid-cols-4">
+      <ul aria-label="Stories" className="grid gap-3 sm:grid-cols-2 xl:grid-cols-3">
         {STORY_IDS.map((story) => (
           <StoryLink key={story} story={story} />
         ))}
         <StoryLink story="aggregation" />
+        <StoryLink story="learning" />
       </ul>
       <WhatIfCard />
       {mayRun && <RunForm />}
@@ -57,8 +61,8 @@ export function LabScreen(): ReactNode {
   );
 }
 
-function StoryLink({ story }: { story: StoryId | 'aggregation' }): ReactNode {
-  const { title, question, labels } = story === 'aggregation' ? AGGREGATION_CARD : STORY_CARDS[story];
+function StoryLink({ story }: { story: keyof typeof CARDS }): ReactNode {
+  const { title, question, labels } = CARDS[story];
   return (
     <li className="grid">
       <Link

@@ -12,11 +12,12 @@ const LOOKS: Record<string, Look> = {
 };
 
 /** Ornaments in the manner of each story's pictures. They are no results. */
-const EMBLEMS: Record<StoryId | 'aggregation', readonly string[]> = {
+const EMBLEMS: Record<StoryId | 'aggregation' | 'learning', readonly string[]> = {
   stadium: ['oo.ooooo  ss.stsds', 'ooooo.oo  stsrs.ss', 'o.oooooo  s.ssdsst'],
   incident: ['ssrssrss  ssdsssds', 'srssssrs  sdssssss', '..rrrr..  ..ssss..'],
   radio: ['sssss..r  ssssssss', 'sssss...  sssss...', 'sssss...  sssss...'],
   aggregation: ['ssssssss  ........', 'ssssssss  ........', 'ssssssss  sss.....'],
+  learning: ['........  ssssssss', '........  ssssssss', 'rrrrrrrr  r.......'],
 };
 
 export function StoryEmblem({ story }: { story: keyof typeof EMBLEMS }): ReactNode {

@@ -86,6 +86,28 @@ test('try a draft, then compare a stored version with another seed', async ({ pa
   await expectUsable(page);
 });
 
+test('watch filters being learnt: the slots fill and merge, and replies leave the default bearer', async ({ page }) => {
+  await page.goto(`${server.url}/lab`);
+  await page.getByRole('link', { name: /Replies that find their way/ }).click();
+  const [off, on] = ['Without learning', 'With learning'].map((name) => page.getByRole('region', { name }));
+  const filters = on.getByRole('list', { name: 'Work bearer’s filters' }).getByRole('listitem');
+  await page.getByRole('button', { name: /The slots fill/ }).click();
+  await expect(filters).toHaveCount(8);
+  await page.getByRole('button', { name: /A wider merge/ }).click();
+  await expect(filters).toHaveText([/TCP from any host's port 443 to the UE/]);
+
+  await page.getByRole('slider', { name: 'Time' }).press('End');
+  await expect(off).toContainText(/\D0 on their own bearer/);
+  await expect(on).toContainText(/[1-9]\d* on their own bearer.*[1-9]\d* browsing caught too/);
+  await expect(
+    page
+      .getByRole('row', { name: /^16 slots/ })
+      .getByRole('cell')
+      .nth(1),
+  ).toHaveText('0%');
+  await expectUsable(page);
+});
+
 test('the wall fits any screen, and says when it has lost the server', async ({ page }) => {
   await page.goto(`${server.url}/wall`);
   await expect(page.getByRole('list', { name: 'Cells' }).getByRole('listitem')).toHaveCount(60);

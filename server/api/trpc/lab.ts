@@ -27,6 +27,7 @@ const whatIfRouter = router({
 export const labRouter = router({
   whatIf: whatIfRouter,
   aggregation: viewer.query(({ ctx }) => ctx.lab.aggregation()),
+  learning: viewer.query(({ ctx }) => ctx.lab.learning()),
   list: viewer.query(({ ctx }) => listRuns(ctx.db)),
   get: viewer.input(runIdSchema).query(({ ctx, input }) => getRun(ctx, input.id)),
   start: operator.input(runRequestSchema).mutation(({ ctx, input }) => startRun(ctx, input)),

@@ -3,9 +3,11 @@ import type { Basics } from '@/server/services/context';
 import type { Lab } from '@/server/services/lab-port';
 import type { AggregationStory } from '@/server/services/schemas/aggregation';
 import type { Contender, Pair, RunInputs, RunOutcome, StoryId } from '@/server/services/schemas/lab';
+import type { LearningStory } from '@/server/services/schemas/learning-story';
 import { RunQueue } from '../jobs/queue';
 import { runInThread } from '../jobs/run-in-thread';
 import { ThreadedWhatIfs } from '../what-if/what-ifs';
+import { playLearning } from './learning/story';
 import { sidesOf } from './run';
 
 const TIME_LIMIT_MS = 2 * MINUTE_MS;
@@ -19,6 +21,7 @@ class ThreadedLab extends RunQueue implements Lab {
   readonly whatIfs: ThreadedWhatIfs;
   private readonly closing = new AbortController();
   private aggregationStory: Promise<AggregationStory> | undefined;
+  private learningStory: LearningStory | undefined;
 
   constructor(onError: (error: unknown) => void) {
     super(onError);
@@ -38,6 +41,11 @@ class ThreadedLab extends RunQueue implements Lab {
         throw error;
       },
     ));
+  }
+
+  /** A few thousand packets are too little work for a thread. */
+  learning(): LearningStory {
+    return (this.learningStory ??= playLearning());
   }
 
   sidesOf(story: StoryId): Pair<Contender> {
