@@ -2,6 +2,7 @@ import os from 'node:os';
 import { formatCount } from '@/lib/units';
 import { startSharedPostgres } from '@/tests/support/postgres';
 import { benchClassify } from './classify';
+import { benchCapture } from './capture';
 import { benchDiameter } from './diameter';
 import { benchEngine } from './engine';
 import type { Figure } from './figure';
@@ -16,6 +17,7 @@ const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
   screen: benchReportToScreen,
   diameter: benchDiameter,
   classify: benchClassify,
+  capture: benchCapture,
 };
 
 const asked = process.argv.slice(2);
