@@ -73,12 +73,15 @@ export function benchClassify(): Promise<Figure[]> {
   const classify = compile(fullSession());
   const measure = (name: string, packets: ReturnType<typeof traffic>): Figure[] => {
     let matched = 0;
+    const cpuBefore = process.cpuUsage();
     const startedMs = performance.now();
     for (let round = 0; round < ROUNDS; round++)
       for (const { packet, direction } of packets) if (classify(packet, direction)) matched += 1;
     const [count, seconds] = [ROUNDS * packets.length, (performance.now() - startedMs) / 1_000];
+    const { user, system } = process.cpuUsage(cpuBefore);
     return [
       { name, value: Math.round(count / seconds), unit: 'packets/s', aim: 'at least 1,000,000' },
+      { name: `${name}, by CPU time`, value: Math.round((1_000_000 * count) / (user + system)), unit: 'packets/s' },
       { name: `${name}: matched`, value: (100 * matched) / count, unit: '%' },
     ];
   };

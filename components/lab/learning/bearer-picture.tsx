@@ -54,20 +54,22 @@ export function BearerPicture({ label, side, slots, playback }: BearerPicturePro
       </div>
       {LANES.map(({ app, name, note, Icon }) => {
         const bearer = APP_BEARERS[app];
+        const filters = change?.filters.filter((filter) => filter.bearer === bearer) ?? [];
         return (
           <div key={app} className="flex flex-col gap-1">
             <h3 className="flex items-center gap-1.5 text-xs font-medium whitespace-nowrap">
               <Icon aria-hidden className="size-3.5" style={{ color: APP_COLOURS[app] }} />
               {name} <span className="text-faint truncate font-normal max-sm:hidden">{note}</span>
+              {bearer !== DEFAULT_BEARER && (
+                <span className="text-faint ml-auto font-normal tabular-nums">
+                  {filters.length} of {slots}
+                  <span className="max-lg:sr-only"> filter slots used</span>
+                </span>
+              )}
             </h3>
             <Lane replies={replies.filter((reply) => reply.bearer === bearer)} now={now} moving={playback.playing} />
             {bearer !== DEFAULT_BEARER && (
-              <Slots
-                label={`${name}’s filters`}
-                count={slots}
-                colour={APP_COLOURS[app]}
-                filters={change?.filters.filter((filter) => filter.bearer === bearer) ?? []}
-              />
+              <Slots label={`${name}’s filters`} count={slots} colour={APP_COLOURS[app]} filters={filters} />
             )}
           </div>
         );

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { cn } from '@/components/ui/cn';
 import type { Filter } from '@/server/filters';
-import { filterInWords } from '@/server/filters/schemas/words';
+import { componentInWords, filterInWords } from '@/server/filters/schemas/words';
 
 interface SlotsProps {
   label: string;
@@ -16,7 +16,8 @@ export function Slots({ label, count, colour, filters }: SlotsProps): ReactNode 
     <ul aria-label={label} className="grid auto-cols-fr grid-flow-col gap-0.5 text-[11px] sm:gap-1">
       {Array.from({ length: count }, (_, id) => {
         const filter = filters.find((each) => each.id === id);
-        if (!filter) return <li key={id} aria-hidden className="h-6 rounded-sm border border-dashed" />;
+        if (!filter)
+          return <li key={id} aria-hidden className="border-line-strong h-6 rounded-sm border border-dashed" />;
         const words = filterInWords(filter.components);
         return (
           <li
@@ -44,5 +45,7 @@ export function Slots({ label, count, colour, filters }: SlotsProps): ReactNode 
 
 function reachOf({ merged, components }: Filter): string {
   if (!merged) return '1 flow';
-  return components.remoteAddress === undefined ? 'anyone' : '1 server';
+  return components.remoteAddress === undefined
+    ? `port ${componentInWords(components, 'remotePort') ?? componentInWords(components, 'localPort') ?? 'any'}`
+    : '1 server';
 }

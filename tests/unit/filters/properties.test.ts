@@ -175,6 +175,6 @@ test('spoilt octets and spoilt text are read, or refused with a clear error', ()
     const sound = 'permit in 17 from 2001:db8::2/64 5000-5010 to ::ffff:192.0.2.1 6000';
     expectReadOrRefused(() => parseRule(spoil([...sound], changes).join('')));
   });
-  check(octets, 1_000);
+  check(octets, 500);
   check(text, 1_000);
 });

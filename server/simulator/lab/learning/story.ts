@@ -4,7 +4,7 @@ import { type Caption, mapPair, type Pair, STORY_SEED } from '@/server/services/
 import { APP_BEARERS, fateOf, type LearningStory, shareOf } from '@/server/services/schemas/learning-story';
 import { SECOND } from '../../model/agenda';
 import { phoneTraffic, SECONDS } from './traffic';
-import { type Change, type Trial, tryLearning } from './trial';
+import { type Trial, tryLearning } from './trial';
 
 /** Short enough for a filter to expire within the story. */
 const SETTINGS = { ...DEFAULT_LEARNING, idleSeconds: 30 };
@@ -19,7 +19,7 @@ export function playLearning(): LearningStory {
   const [{ score: off }, { score: on }] = trials;
   const others = OTHER_SLOTS.map((slots) => tryLearning(traffic, { ...SETTINGS, slots }).score);
   const verdict =
-    `With learning, ${shareOf(on.right, on.missed)} of the call's and the work app's replies get their own bearer; without, ${shareOf(off.right, off.missed)}. ` +
+    `With learning, ${shareOf(on.right, on.missed)} of the call’s and the work app’s replies get their own bearer; without, ${shareOf(off.right, off.missed)}. ` +
     `The cost: ${formatCount(on.stray)} of ${plural(on.stray + on.ordinary, 'browsing reply', 'browsing replies')} get one too.`;
   return {
     seed: STORY_SEED,
@@ -41,7 +41,7 @@ function narrate({ changes, replies }: Trial): Caption[] {
     moment ? [{ second: Math.ceil(moment.ms / SECOND) + wait, title, text }] : [];
   const full = changes.find(({ filters }) => filtersOn(filters, APP_BEARERS.work).length === SETTINGS.slots);
   const merge = (kept: string, title: string, text: (count: number, port: string) => string): Caption[] => {
-    const change: Change | undefined = changes.find(({ step }) => step?.kind === 'merged' && step.kept === kept);
+    const change = changes.find(({ step }) => step?.kind === 'merged' && step.kept === kept);
     if (change?.step?.kind !== 'merged') return [];
     const { parents, absorbed, filter } = change.step;
     return at(
@@ -54,12 +54,12 @@ function narrate({ changes, replies }: Trial): Caption[] {
     ...at(
       { ms: 0 },
       'One phone, three lanes',
-      'Each lane is a bearer, and each dot a reply on its way to the phone. A reply takes the slow, default lane unless a filter picks it out.',
+      'Each lane is a bearer, and each dot a reply on its way to the phone. A reply takes the default lane, which promises nothing, unless a filter picks it out.',
     ),
     ...at(
       changes[0],
       'A call begins',
-      'On the right, the first packet that the phone sent taught the network a filter, and the replies moved to the call’s lane. On the left they queue with the browsing.',
+      'On the right, the first packet that the phone sent taught the network a filter, and the replies moved to the call’s lane. On the left they stay among the browsing.',
       SHOWING_SECONDS,
     ),
     ...at(

@@ -22,7 +22,7 @@ import type { Sending } from './traffic';
 
 const LEARNING_BEARERS: readonly number[] = Object.values(APP_BEARERS).filter((bearer) => bearer !== DEFAULT_BEARER);
 
-export interface Change extends FilterChange {
+interface Change extends FilterChange {
   /** Absent where a filter expired. */
   readonly step?: LearningStep;
 }
