@@ -9,7 +9,7 @@ import { Dialog, DialogActions } from '@/components/ui/dialog';
 import { Field, Input, Select } from '@/components/ui/form';
 import { Notice } from '@/components/ui/states';
 import { parseRate, spellRate } from '@/lib/parse-rate';
-import type { Cell } from '@/server/engine';
+import { ACCESS_NAMES, accessOf, type Cell } from '@/server/engine/schemas/cell';
 import type { RateField } from '@/server/services/schemas/cell-list';
 import { readEcgi } from '@/server/services/schemas/cell-place';
 import { formOf, mayLackCapacity, readCellForm, type CellForm } from './cell-form';
@@ -109,7 +109,19 @@ export function CellDialog({ cell, onClose }: { cell?: Cell | undefined; onClose
           </Field>
           {textField('latitude', 'Latitude', { placeholder: 'Optional' }, '\u00a0')}
           {textField('longitude', 'Longitude', { placeholder: 'Optional' })}
-          <div className="col-span-2">{textField('ecgi', 'ECGI', { placeholder: 'Optional' }, ecgiHint)}</div>
+          {textField('ecgi', 'ECGI', { placeholder: 'Optional' }, ecgiHint)}
+          <Field label="Access">
+            {(control) => (
+              <Select {...control} value={form.access} onChange={(event) => change('access', event.target.value)}>
+                <option value="">By its policy: {ACCESS_NAMES[accessOf({ policy: form.policy })]}</option>
+                {Object.entries(ACCESS_NAMES).map(([access, name]) => (
+                  <option key={access} value={access}>
+                    {name}
+                  </option>
+                ))}
+              </Select>
+            )}
+          </Field>
         </div>
         <p className="text-faint mt-3 text-xs">
           The budget is the part of the capacity that may be promised to <Term name="GBR" /> bearers. A rate without a

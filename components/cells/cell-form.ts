@@ -9,6 +9,7 @@ import { readDegrees, readEcgi, spellEcgi, type Read } from '@/server/services/s
 
 const OPTIONAL_FIELDS: Record<string, (text: string) => Read<string | number>> = {
   mode: (value) => ({ value }),
+  access: (value) => ({ value }),
   area: (value) => ({ value }),
   latitude: (text) => readDegrees(text, 'latitude'),
   longitude: (text) => readDegrees(text, 'longitude'),
@@ -31,6 +32,7 @@ export function formOf(cell: Cell | undefined): CellForm {
     area: cell?.area ?? '',
     policy: cell?.policy ?? DEFAULT_POLICY_NAME,
     mode: cell?.mode ?? '',
+    access: cell?.access ?? '',
     dlKbps: rate('dlKbps'),
     ulKbps: rate('ulKbps'),
     gbrDlKbps: rate('gbrDlKbps'),

@@ -6,7 +6,7 @@ import { Row, Table, Td, Th } from '@/components/ui/table';
 import type { FieldFault } from '@/lib/input-error';
 import { spellRate } from '@/lib/parse-rate';
 import { formatCount, listInWords } from '@/lib/units';
-import { hasCapacity, type Cell } from '@/server/engine/schemas/cell';
+import { ACCESS_NAMES, hasCapacity, type Cell } from '@/server/engine/schemas/cell';
 import type { CellImport, RateField } from '@/server/services/schemas/cell-list';
 
 const rate =
@@ -22,6 +22,7 @@ const COLUMNS: Record<string, (cell: Cell) => string> = {
   'GBR down': rate('gbrDlKbps'),
   'GBR up': rate('gbrUlKbps'),
   Policy: ({ policy }) => policy,
+  Access: ({ access }) => (access ? ACCESS_NAMES[access] : ''),
   Area: ({ area = '' }) => area,
   Position: ({ latitude, longitude }) => [latitude, longitude].flatMap(degrees).join(', '),
   ECGI: ({ ecgi = '' }) => ecgi,

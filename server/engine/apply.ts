@@ -40,6 +40,6 @@ export function apply(network: Network, command: Command, atMs = timeOf(command)
   }
 }
 
-export function timeOf({ at }: Command): number | undefined {
+export function timeOf({ at }: Pick<Command, 'at'>): number | undefined {
   return at === undefined ? undefined : parseTime(at);
 }

@@ -11,11 +11,17 @@ export {
 export type * from './decisions/decision';
 export { explainDecision, explainUnrelieved } from './decisions/explain';
 export { isCritical, MISSION_CRITICAL_QCIS, serviceOf } from './decisions/subject';
+export { done, misaddressed } from './decisions/record';
+export { newFlow } from './commands/flows';
+export { handover } from './commands/handover';
 export { tickIsDue } from './commands/tick';
 export { BRAKE_HOLDS_MS, dropsInLastMinute, releaseBrake } from './rules/brake';
+export { Heap } from './rules/heap';
 export { levelFor } from './rules/levels';
 export { passedOverIn } from './rules/passing-over';
 export { whoGoesFirst } from './rules/order';
+export { recastSessions, type Recast, type Terms } from './rules/recast';
+export { whyNoRoomIn } from './rules/room-elsewhere';
 export { planShedding, type SheddingPlan, type SheddingStep } from './rules/shedding-plan';
 export { SheddingQueue, throttleFor } from './rules/shedding-queue';
 export { breachesHolding } from './rules/triggers';

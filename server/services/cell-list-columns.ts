@@ -36,6 +36,7 @@ const findByName = columnFinder<Column>({
   latitude: ['lat', 'site latitude', 'cell latitude'],
   longitude: ['lon', 'long', 'lng', 'site longitude', 'cell longitude'],
   ecgi: ['cgi', 'global cell id', 'cell global id', 'cell global identity'],
+  access: ['access type', 'kind of access', 'rat', 'rat type', 'technology', 'tech', 'radio access technology'],
   mcc: ['mobile country code'],
   mnc: ['mobile network code'],
   plmn: ['plmn id'],

@@ -11,6 +11,11 @@ const MODES: [RegExp, Cell['mode']][] = [
   [/^enforc(e|ing)$/i, 'enforce'],
   [/^(only )?observ(e|ing)( only)?$/i, 'observe'],
 ];
+const ACCESSES: [RegExp, Cell['access']][] = [
+  [/^(4g|lte|4g[ /-]?lte|e-?utran?)([ _-]?(a|advanced|fdd|tdd))?$/i, 'lte'],
+  [/^(5g|nr|5g[ /-]?nr|ng-?ran)([ _-]?(n?sa|fdd|tdd))?$/i, '5g'],
+  [/^(wi[ -]?fi|wlan)( ?\de?)?$/i, 'wifi'],
+];
 /** Every MNC of these countries has three digits, though a spreadsheet drops its leading zeros. */
 const THREE_DIGIT_MNCS = /^(302|31[0-6])$/;
 const CHARACTERS_QUOTED = 40;
@@ -63,6 +68,7 @@ export class RowReader {
       else if (key === 'latitude' || key === 'longitude')
         take(key, text, NOTHING.test(text) ? { value: undefined } : readDegrees(text, key));
       else if (key === 'mode' && text) take(key, text, readMode(text));
+      else if (key === 'access') take(key, text, NOTHING.test(text) ? { value: undefined } : readAccess(text));
       else if (key && isRateField(key) && !NOTHING.test(text)) take(key, text, this.readRate(key, text));
     }
     if (this.ecgiKeys.length > 0) {
@@ -105,6 +111,11 @@ export class RowReader {
   private textAt(row: SheetRow, key: Column): string {
     return row.cells[this.table.keys.indexOf(key)] ?? '';
   }
+}
+
+function readAccess(text: string): Read<Cell['access']> {
+  const value = ACCESSES.find(([spelling]) => spelling.test(text))?.[1];
+  return value ? { value } : { error: 'must be LTE, 5G or Wi-Fi' };
 }
 
 function readMode(text: string): Read<Cell['mode']> {

@@ -26,6 +26,7 @@ export function newFlow(network: Network, cell: CellState, asked: Omit<CommandOf
     ulKbps: asked.ulKbps ?? 0,
     sharingId: cell.rulebook.policy.prioritySharing ? asked.sharingId : undefined,
     service: asked.service,
+    ownBearer: asked.ownBearer,
     since: network.now,
   };
 }
@@ -48,6 +49,7 @@ export function modify(network: Network, command: CommandOf<'modify'>): Result {
     ulKbps: command.ulKbps ?? flow.ulKbps,
     sharingId: flow.sharingId,
     service: flow.service,
+    ownBearer: flow.ownBearer,
     since: flow.since,
   });
 }

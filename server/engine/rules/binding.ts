@@ -22,8 +22,9 @@ export function locateFlow(ue: Pick<Ue, 'sessions'>, flowId: string): LiveFlow {
 
 /** The one of these bearers that a flow belongs on. */
 export function findBearerFor(session: Session, bearers: readonly Bearer[], flow: Flow): Bearer | undefined {
+  if (flow.ownBearer) return undefined;
   for (const bearer of bearers) {
-    if (bearer.qci !== flow.qci || bearer.sharingId !== flow.sharingId) continue;
+    if (bearer.qci !== flow.qci || bearer.sharingId !== flow.sharingId || bearer.flows[0]?.ownBearer) continue;
     // Sharing may have raised the default bearer's ARP, so compare with the one that the session attached with.
     if (flow.sharingId !== undefined || sameArp(bearer.isDefault ? session.arp : bearer.arp, flow.arp)) return bearer;
   }

@@ -21,6 +21,10 @@ export class Heap<Item> {
     items[index] = item;
   }
 
+  peek(): Item | undefined {
+    return this.items[0];
+  }
+
   pop(): Item | undefined {
     const first = this.items[0];
     const last = this.items.pop();

@@ -8,6 +8,12 @@ const DIRECTIONS = [
   ['ulKbps', 'gbrUlKbps', 'uplink'],
 ] as const;
 
+export const NR_POLICY_NAME = '5g';
+
+export const accessSchema = z.enum(['lte', '5g', 'wifi']);
+export type Access = z.output<typeof accessSchema>;
+export const ACCESS_NAMES: Record<Access, string> = { lte: 'LTE', '5g': '5G', wifi: 'Wi-Fi' };
+
 export const cellFieldsSchema = z.strictObject({
   id: nameSchema,
   /** Only an observing cell may leave these four out. Its capacity is then 0, which stands for unknown. */
@@ -18,7 +24,7 @@ export const cellFieldsSchema = z.strictObject({
   policy: nameSchema.default(DEFAULT_POLICY_NAME),
   /** An observing cell admits everything, and only records what it would have done. Left out, it enforces. */
   mode: z.enum(['enforce', 'observe']).optional(),
-  // No rule reads the rest.
+  // No rule of the engine reads the rest.
   /** Groups cells in the console. */
   area: printableText(128).min(1).optional(),
   latitude: z.number().min(-90).max(90).optional(),
@@ -28,6 +34,8 @@ export const cellFieldsSchema = z.strictObject({
     .string()
     .regex(/^\d{3}-\d{2,3}-[\dA-F]{7}$/, 'must be an ECGI, such as 001-01-0019B01')
     .optional(),
+  /** Which of a flow policy's parameters hold here. Read it through `accessOf`. */
+  access: accessSchema.optional(),
 });
 
 export const cellSchema = cellFieldsSchema
@@ -51,6 +59,11 @@ export const cellSchema = cellFieldsSchema
   }));
 export type Cell = z.output<typeof cellSchema>;
 export type CellInput = z.input<typeof cellSchema>;
+
+/** A cell that does not say is 5G under the shipped 5G policy, and LTE under any other. */
+export function accessOf({ access, policy }: Pick<Cell, 'access' | 'policy'>): Access {
+  return access ?? (policy === NR_POLICY_NAME ? '5g' : 'lte');
+}
 
 export function hasCapacity(cell: Pick<Cell, 'dlKbps'>): boolean {
   return cell.dlKbps > 0;

@@ -16,7 +16,7 @@ const timeSchema = z.iso.datetime({
   local: true,
   error: 'must be an ISO 8601 time, such as 2026-01-31T08:00:00Z',
 });
-const envelope = {
+export const envelope = {
   at: timeSchema.optional(),
   /** Only the scenario runner reads it; it is allowed here so that a scenario's commands can be posted as they are. */
   expect: z.unknown().optional(),
@@ -51,6 +51,8 @@ export const requestSchema = z.strictObject({
   ...rates,
   sharingId: idSchema.optional(),
   service: printableText(128).min(1).optional(),
+  /** It gets a dedicated bearer that no other flow ever joins. */
+  ownBearer: z.boolean().optional(),
   ...envelope,
 });
 

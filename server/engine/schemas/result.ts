@@ -3,6 +3,24 @@ import type { Decision } from '../decisions/decision';
 import type { Breach } from './metrics';
 import type { Load } from '../state/model';
 
+/** The engine never gives these: the user plane does, in results of the same shape. */
+export const PLANE_REASONS = [
+  'NOT_CONNECTED',
+  'UNKNOWN_DATA_NETWORK',
+  'UNKNOWN_POLICY',
+  'UNKNOWN_PROFILE',
+  'UNKNOWN_FILTER',
+  'BEYOND_PROFILE',
+  'BEYOND_UMBRELLA',
+  'NO_PARAMETERS',
+  'SET_BY_POLICY',
+  'TOO_MANY_FLOWS',
+  'NO_TOKENS',
+  'FILTER_LIMIT',
+  'PRECEDENCE_TAKEN',
+  'NOT_IP',
+] as const;
+
 export const refusalReasonSchema = z.enum([
   'UNKNOWN_CELL',
   'UNKNOWN_SESSION',
@@ -19,6 +37,7 @@ export const refusalReasonSchema = z.enum([
   'UNKNOWN_BEARER',
   'PROTECTED',
   'OBSERVING',
+  ...PLANE_REASONS,
 ]);
 export type RefusalReason = z.output<typeof refusalReasonSchema>;
 

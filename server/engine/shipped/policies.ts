@@ -1,8 +1,7 @@
+import { NR_POLICY_NAME } from '../schemas/cell';
 import { DEFAULT_POLICY_NAME, policySchema, type Policy, type PolicyInput } from '../schemas/policy';
 import { STANDARD_QCIS } from './lte-qci';
 import { STANDARD_5QIS } from './nr-5qi';
-
-export const NR_POLICY_NAME = '5g';
 
 type Criteria = Omit<PolicyInput['levels'][number], 'resourceTypes'>;
 

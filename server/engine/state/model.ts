@@ -14,6 +14,8 @@ export interface Flow extends Rates {
   readonly arp: Arp;
   readonly sharingId: string | undefined;
   readonly service: string | undefined;
+  /** No other flow may ride its bearer. */
+  readonly ownBearer: boolean | undefined;
   readonly since: number;
 }
 

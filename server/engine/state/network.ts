@@ -34,6 +34,8 @@ export class Network {
   brake: Brake = { engagedAt: null, recentDrops: [] };
   /** Told the id of each session that opens, changes, moves or ends. */
   onSessionChange: ((id: string) => void) | undefined;
+  /** Told the same, for state that lives beside the network and must keep in step with it. */
+  follower: ((id: string) => void) | undefined;
   onCongestionChange: ((cell: CellState) => void) | undefined;
 
   isObserving(cell: CellState): boolean {
@@ -76,14 +78,14 @@ export class Network {
     cell.usage.sessions += 1;
     if (session.estimatedDemand) cell.estimatedSessions += 1;
     this.swapBearers(ue, NO_BEARERS, session.bearers);
-    this.onSessionChange?.(session.id);
+    this.noteChange(session.id);
   }
 
   replaceSession(ue: Ue, current: Session, next: Session): void {
     if (next === current) return;
     ue.sessions = replaced(ue.sessions, current, next);
     this.swapBearers(ue, current.bearers, next.bearers);
-    this.onSessionChange?.(next.id);
+    this.noteChange(next.id);
   }
 
   closeSession(ue: Ue, session: Session): void {
@@ -96,7 +98,7 @@ export class Network {
       this.ues.delete(ue.imsi);
       ue.cell.ues.delete(ue);
     }
-    this.onSessionChange?.(session.id);
+    this.noteChange(session.id);
   }
 
   moveUe(ue: Ue, target: CellState): void {
@@ -109,7 +111,7 @@ export class Network {
         ue.cell.estimatedSessions -= 1;
         target.estimatedSessions += 1;
       }
-      this.onSessionChange?.(session.id);
+      this.noteChange(session.id);
     }
     ue.cell.usage.sessions -= ue.sessions.length;
     target.usage.sessions += ue.sessions.length;
@@ -128,6 +130,11 @@ export class Network {
     const ue = this.ueBySession.get(id);
     if (!ue) throw new Error(`Session ${id} is not live`);
     return ue;
+  }
+
+  private noteChange(id: string): void {
+    this.onSessionChange?.(id);
+    this.follower?.(id);
   }
 
   /** Most changes leave a bearer's flows where they are, and the index of flows is too large to touch for nothing. */

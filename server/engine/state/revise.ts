@@ -48,8 +48,8 @@ export function reviveSession(stored: Session): Session {
   return reviseSession(stored, bearers, internArp(stored.arp));
 }
 
-function reviveFlow({ id, qci, arp, dlKbps, ulKbps, sharingId, service, since }: Flow): Flow {
-  return { id, qci, arp: internArp(arp), dlKbps, ulKbps, sharingId, service, since };
+export function reviveFlow({ id, qci, arp, dlKbps, ulKbps, sharingId, service, ownBearer, since }: Flow): Flow {
+  return { id, qci, arp: internArp(arp), dlKbps, ulKbps, sharingId, service, ownBearer, since };
 }
 
 /** A spread would reserve room for sixteen more items, in each of a million short lists. */

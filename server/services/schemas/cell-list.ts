@@ -25,6 +25,7 @@ export const CELL_FIELD_NAMES: Record<keyof Cell, string> = {
   latitude: 'latitude',
   longitude: 'longitude',
   ecgi: 'ECGI',
+  access: 'access',
 };
 const CELL_FIELDS = cellFieldsSchema.keyof().options;
 

@@ -5,7 +5,9 @@ import type { Bearer, Flow, World } from './world';
 /** The live bearer that a flow belongs on, if there is one. */
 export function bearerFor(world: World, flow: Flow) {
   const session = sessionNamed(world, flow.session);
-  const sameQci = world.bearers.filter((bearer) => bearer.session === session.id && bearer.qci === flow.qci);
+  if (flow.ownBearer) return undefined;
+  const open = world.bearers.filter((bearer) => !flowsOn(world, bearer).some((other) => other.ownBearer));
+  const sameQci = open.filter((bearer) => bearer.session === session.id && bearer.qci === flow.qci);
   if (flow.sharingId !== undefined) return sameQci.find((bearer) => bearer.sharingId === flow.sharingId);
   if (flow.qci === session.qci && isDeepStrictEqual(flow.arp, session.arp)) {
     return sameQci.find((bearer) => bearer.isDefault);

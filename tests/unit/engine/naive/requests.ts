@@ -43,7 +43,7 @@ export function request(before: World, world: World, command: CommandOf<'request
   const policy = policyIn(world, sessionNamed(world, session).cell);
   if (world.flows.some((flow) => flow.id === id)) refuse('DUPLICATE_ID');
   const sharingId = policy.prioritySharing ? command.sharingId : undefined;
-  const flow = { id, session, qci, arp, dlKbps, ulKbps, sharingId };
+  const flow = { id, session, qci, arp, dlKbps, ulKbps, sharingId, ownBearer: command.ownBearer };
   checkQos(policy, flow);
 
   const existing = bearerFor(world, flow);

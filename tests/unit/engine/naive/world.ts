@@ -47,6 +47,7 @@ export interface Flow {
   dlKbps: number;
   ulKbps: number;
   sharingId?: string;
+  ownBearer?: boolean;
 }
 
 export type Load = Record<Direction, Fraction>;

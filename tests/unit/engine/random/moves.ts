@@ -121,7 +121,7 @@ function fieldsOf(move: CommandMove, world: World, freshId: string) {
     case 'request': {
       const { qci, arp } = modelIn(session?.id) ?? move;
       const asked = { qci: slips('qci') ? 200 : qci, arp, sharingId: move.sharingId, ...move.rates };
-      return { flow: newId(world.flows), session: known(session?.id), ...asked };
+      return { flow: newId(world.flows), session: known(session?.id), ownBearer: move.pick % 11 === 10, ...asked };
     }
     case 'modify': {
       const arp = modelIn(flow?.session)?.arp ?? Object.fromEntries(move.changes.map((key) => [key, move.arp[key]]));
