@@ -7,8 +7,10 @@ import {
   type Brake,
   type Congestion,
 } from '@/server/engine';
+import type { UserPlane } from '@/server/flows';
 import type { Db, Transaction } from './client';
 import { fromJson } from './json';
+import { loadUserPlane } from './user-plane';
 import type { SessionRow } from './write-batch';
 
 const SESSIONS_PER_PAGE = 20_000;
@@ -16,6 +18,7 @@ const LOAD_TIMEOUT_MS = 600_000;
 
 export interface LiveState {
   readonly network: Network;
+  readonly plane: UserPlane;
   readonly epoch: number;
   nextDecisionId: number;
 }
@@ -34,7 +37,8 @@ export function loadState(db: Db): Promise<LiveState> {
       network.controls = controlsSchema.parse(installation.controls ?? {});
       network.brake = fromJson<Brake | null>(installation.brake) ?? network.brake;
       network.nextBearerSerial = Number(installation.nextBearerSerial);
-      return { network, epoch: installation.epoch, nextDecisionId: Number(installation.nextDecisionId) };
+      const plane = await loadUserPlane(tx, network);
+      return { network, plane, epoch: installation.epoch, nextDecisionId: Number(installation.nextDecisionId) };
     },
     { timeout: LOAD_TIMEOUT_MS },
   );

@@ -3,6 +3,7 @@ import type { Transaction } from './client';
 import { Prisma } from './generated/client';
 import type { LiveState } from './load-state';
 import type { PeerStateRow } from './peer-state';
+import { writeUserPlane, type UserPlaneRows } from './user-plane';
 
 export type StoredDecision = Decision & { readonly id: number };
 
@@ -51,6 +52,7 @@ export interface BatchRows {
   readonly cellEvents: readonly CellEventRow[];
   readonly receipts: readonly ReceiptRow[];
   readonly peerState: readonly PeerStateRow[];
+  readonly userPlane: UserPlaneRows;
 }
 
 const AT = Prisma.raw(`timestamptz 'epoch' + at * interval '1 millisecond'`);
@@ -119,6 +121,7 @@ export async function writeBatch(tx: Transaction, state: LiveState, rows: BatchR
       INSERT INTO peer_state (kind, id, state) SELECT kind, id, state FROM given WHERE state IS NOT NULL
       ON CONFLICT (kind, id) DO UPDATE SET state = excluded.state`,
   );
+  await writeUserPlane(tx, rows.userPlane);
   await write(
     rows.receipts,
     (json) => Prisma.sql`

@@ -2,7 +2,6 @@ import type { LiveState } from '@/server/db/load-state';
 import type { PeerStateRow } from '@/server/db/peer-state';
 import type { BatchRows, CellEventRow, ReceiptRow, SampleRow, StoredDecision } from '@/server/db/write-batch';
 import {
-  apply,
   describeBreaches,
   hasCapacity,
   parseTime,
@@ -12,9 +11,8 @@ import {
   sessionOf,
   type Assessment,
   type CellState,
-  type Command,
-  type Result,
 } from '@/server/engine';
+import { applyCommand, followNetwork, type AnyCommand, type Core, type PlaneResult } from '@/server/flows';
 
 /** Applies commands to the live state, and gathers what one transaction must then write. */
 export class Batch {
@@ -23,6 +21,8 @@ export class Batch {
   readonly receipts: ReceiptRow[] = [];
   readonly counts = { ok: 0, refused: 0 };
   readonly changedSessions = new Set<string>();
+  private readonly changedPlanes = new Set<string>();
+  private readonly coreBefore: Core;
   private readonly peerState = new Map<string, PeerStateRow>();
   private readonly changedCells = new Set<CellState>();
   /** By time and cell: of several reports in one millisecond the highest stands, since it may have caused drops. */
@@ -31,15 +31,24 @@ export class Batch {
   constructor(private readonly state: LiveState) {
     state.network.onSessionChange = (id) => this.changedSessions.add(id);
     state.network.onCongestionChange = (cell) => this.changedCells.add(cell);
+    state.plane.onChange = (id) => this.changedPlanes.add(id);
+    this.coreBefore = state.plane.core;
+  }
+
+  /** Whether the user plane, or a session that it knows, has changed. */
+  get hasFlows(): boolean {
+    const { plane } = this.state;
+    if (this.changedPlanes.size > 0 || plane.core !== this.coreBefore) return true;
+    return plane.sessions.size > 0 && [...this.changedSessions].some((id) => plane.sessions.has(id));
   }
 
   get hasReports(): boolean {
     return this.samples.size > 0 || this.cellEvents.length > 0;
   }
 
-  apply(command: Command, atMs: number): Result {
-    const result = apply(this.state.network, command, atMs);
-    this.counts[result.outcome] += 1;
+  apply(command: AnyCommand, atMs: number): PlaneResult {
+    const result = applyCommand(this.state.plane, command, atMs);
+    if (command.op !== 'mirrorRx') this.counts[result.outcome] += 1;
     if (result.decisions.length > 0) {
       const stored = result.decisions.map((decision) => ({ id: this.state.nextDecisionId++, ...decision }));
       for (const decision of stored) this.decisions.push(decision);
@@ -56,7 +65,8 @@ export class Batch {
   }
 
   rows(): BatchRows {
-    const { network } = this.state;
+    const { network, plane } = this.state;
+    followNetwork(plane);
     const sessions = [];
     const endedSessions = [];
     for (const id of this.changedSessions) {
@@ -74,6 +84,10 @@ export class Batch {
       cellEvents,
       receipts,
       peerState: [...this.peerState.values()],
+      userPlane: {
+        sessions: [...this.changedPlanes].map((id) => ({ id, state: plane.sessions.get(id) ?? null })),
+        core: plane.core === this.coreBefore ? undefined : plane.core,
+      },
       samples: [...this.samples.values()],
     };
   }

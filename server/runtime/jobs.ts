@@ -1,7 +1,8 @@
 import type { Transaction } from '@/server/db/client';
 import type { PeerStateRow } from '@/server/db/peer-state';
 import type { ReceiptRow } from '@/server/db/write-batch';
-import type { Command, Network, Result } from '@/server/engine';
+import type { Network } from '@/server/engine';
+import type { AnyCommand, PlaneResult, UserPlane } from '@/server/flows';
 import { UnavailableError } from './errors';
 
 const MAX_COMMANDS_PER_BATCH = 10_000;
@@ -11,26 +12,28 @@ export interface SubmitOptions {
   /** Take each command's own `at` instead of the clock. It is for filling in a simulation's past. */
   readonly backdated?: boolean;
   /** Stored in the same transaction as the commands. */
-  readonly receipt?: (results: Result[]) => ReceiptRow;
+  readonly receipt?: (results: PlaneResult[]) => ReceiptRow;
   /** Stored with them too, and at no cost per call: a batch writes all of it in one statement. */
-  readonly peerState?: (results: Result[]) => readonly PeerStateRow[];
+  readonly peerState?: (results: PlaneResult[]) => readonly PeerStateRow[];
+  /** Commands that follow from the results, applied next. Their own results are not returned. */
+  readonly followUp?: (results: PlaneResult[]) => readonly AnyCommand[];
   /** Further writes for that transaction, such as an audit row. If they fail, the whole batch does. */
-  readonly alongside?: (tx: Transaction, results: Result[]) => Promise<void>;
+  readonly alongside?: (tx: Transaction, results: PlaneResult[]) => Promise<void>;
 }
 
 /**
  * A change of configuration, in two steps. The first checks and writes, leaves the network alone, and may throw.
  * It returns the second, which changes the network and cannot fail.
  */
-export type Change<Value> = (network: Network, tx: Transaction) => Promise<() => Value>;
+export type Change<Value> = (network: Network, tx: Transaction, plane: UserPlane) => Promise<() => Value>;
 
 interface Waiter<Value> {
   readonly resolve: (value: Value) => void;
   readonly reject: (error: unknown) => void;
 }
 
-export interface CommandsJob extends Waiter<Result[]>, SubmitOptions {
-  readonly commands: readonly Command[];
+export interface CommandsJob extends Waiter<PlaneResult[]>, SubmitOptions {
+  readonly commands: readonly AnyCommand[];
 }
 
 export interface ChangeJob extends Waiter<void> {

@@ -4,7 +4,8 @@ import type { Logger } from 'pino';
 import type { Database } from '@/server/db/client';
 import type { LiveState } from '@/server/db/load-state';
 import { writeBatch, type CellEventRow, type StoredDecision } from '@/server/db/write-batch';
-import { timeOf, type Command, type Network, type Result } from '@/server/engine';
+import { timeOf, type Network } from '@/server/engine';
+import type { AnyCommand, PlaneResult, UserPlane } from '@/server/flows';
 import { Batch } from './batch';
 import { UnavailableError } from './errors';
 import { JobQueue, type Change, type ChangeJob, type CommandsJob, type SubmitOptions } from './jobs';
@@ -19,6 +20,7 @@ export interface Commit {
   /** The ids of those that opened, changed, moved or ended. */
   readonly changedSessions: ReadonlySet<string>;
   readonly hasReports: boolean;
+  readonly hasFlows: boolean;
   readonly reconfigured: boolean;
 }
 
@@ -77,7 +79,7 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
     return Math.max(this.clock(), this.live.network.now);
   }
 
-  submit(commands: readonly Command[], options: SubmitOptions = {}): Promise<Result[]> {
+  submit(commands: readonly AnyCommand[], options: SubmitOptions = {}): Promise<PlaneResult[]> {
     return new Promise((resolve, reject) => this.enqueue({ commands, ...options, resolve, reject }));
   }
 
@@ -85,8 +87,8 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
     return new Promise((resolve, reject) => {
       let value: Value;
       this.enqueue({
-        change: async (network, tx) => {
-          const finish = await change(network, tx);
+        change: async (network, tx, plane) => {
+          const finish = await change(network, tx, plane);
           return () => void (value = finish());
         },
         resolve: () => resolve(value),
@@ -96,12 +98,12 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
   }
 
   /** Looks at the network as committed. The reader must copy what it keeps, except sessions, which never change. */
-  read<Value>(reader: (network: Network) => Value): Promise<Value> {
+  read<Value>(reader: (network: Network, plane: UserPlane) => Value): Promise<Value> {
     return new Promise((resolve, reject) => {
       const look = (): void => {
         try {
           this.assertReady();
-          resolve(reader(this.live.network));
+          resolve(reader(this.live.network, this.live.plane));
         } catch (error) {
           reject(error instanceof Error ? error : new Error(String(error)));
         }
@@ -153,12 +155,13 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
     this.heldReaders = [];
     try {
       const applied = jobs.map((job) => {
-        const { commands, backdated, receipt, peerState } = job;
+        const { commands, backdated, receipt, peerState, followUp } = job;
         const results = commands.map((command) =>
           batch.apply(command, backdated ? Math.min(timeOf(command) ?? now, now) : now),
         );
         if (receipt) batch.receipts.push(receipt(results));
         if (peerState) batch.keepPeerState(peerState(results));
+        for (const command of followUp?.(results) ?? []) batch.apply(command, now);
         return { job, results };
       });
       await this.store.transact(async (tx) => {
@@ -179,7 +182,7 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
     const batch = new Batch(this.live);
     try {
       await this.store.transact(async (tx) => {
-        const finish = await job.change(this.live.network, tx);
+        const finish = await job.change(this.live.network, tx, this.live.plane);
         this.heldReaders = [];
         finish();
         await writeBatch(tx, this.live, batch.rows());
@@ -194,9 +197,10 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
     }
   }
 
-  private announce({ decisions, cellEvents, counts, changedSessions, hasReports }: Batch, reconfigured: boolean): void {
+  private announce(batch: Batch, reconfigured: boolean): void {
+    const { decisions, cellEvents, counts, changedSessions, hasReports, hasFlows } = batch;
     this.shielded(() =>
-      this.emit('commit', { decisions, cellEvents, counts, changedSessions, hasReports, reconfigured }),
+      this.emit('commit', { decisions, cellEvents, counts, changedSessions, hasReports, hasFlows, reconfigured }),
     );
   }
 

@@ -1,4 +1,4 @@
-import { tickIsDue } from '@/server/engine';
+import { needsTick } from '@/server/flows';
 import { repeat } from './repeat';
 import type { Runtime } from './runtime';
 
@@ -8,7 +8,7 @@ const TICK_EVERY_MS = 500;
 export function startTicking(runtime: Runtime): () => Promise<void> {
   return repeat(TICK_EVERY_MS, async () => {
     try {
-      if (await runtime.read((network) => tickIsDue(network, runtime.now()))) await runtime.submit([{ op: 'tick' }]);
+      if (await runtime.read((_, plane) => needsTick(plane, runtime.now()))) await runtime.submit([{ op: 'tick' }]);
     } catch {
       // The runtime reports its own outages, and the next tick makes up for a lost one.
     }

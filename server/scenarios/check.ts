@@ -25,7 +25,7 @@ function compare(place: string, actual: object, expected: object): Mismatch[] {
 
 /** A result leaves out the lists that are empty, but a scenario may expect them so. */
 export function checkResult(place: string, result: Result, expected: ExpectedResult): Mismatch[] {
-  return compare(place, { throttled: [], endedFlows: [], ...result }, expected);
+  return compare(place, { throttled: [], endedFlows: [], lostFlows: [], learning: [], ...result }, expected);
 }
 
 /** The list must be complete, but neither bearers nor their flows need be in any order. */

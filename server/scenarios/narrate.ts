@@ -1,6 +1,7 @@
 import { formatPct, formatRate, plural } from '@/lib/units';
 import { describeBreaches, explainDecision, explainUnrelieved } from '../engine';
-import type { Assessment, BearerView, Command, Decision, Ignored, Result } from '../engine';
+import type { Assessment, BearerView, Decision, Ignored, Result } from '../engine';
+import { explainPlaneResult, type AnyCommand } from '../flows';
 import type { PlayedStep, ScenarioRun } from './run';
 import type { Scenario } from './scenario';
 
@@ -23,7 +24,7 @@ const IGNORED: Record<Ignored, string> = {
   IN_THE_FUTURE: 'Its time of measurement is over a minute ahead.',
 };
 
-export function describeCommand(command: Command): string {
+export function describeCommand(command: AnyCommand): string {
   switch (command.op) {
     case 'attach':
       return `attach ${command.session} in ${command.cell}, QCI ${command.qci}, ARP ${command.arp.level}`;
@@ -31,6 +32,7 @@ export function describeCommand(command: Command): string {
       return `request ${command.flow} on ${command.session}, QCI ${command.qci}, ARP ${command.arp.level}`;
     case 'modify':
     case 'release':
+    case 'renewTokens':
       return `${command.op} ${command.flow}`;
     case 'detach':
       return `detach ${command.session}`;
@@ -46,6 +48,22 @@ export function describeCommand(command: Command): string {
       return command.at ? `tick at ${command.at}` : 'tick';
     case 'preempt':
       return `preempt ${command.bearer}`;
+    case 'connect':
+      return `connect ${command.session} to ${command.dataNetwork} in ${command.cell}`;
+    case 'hear':
+      return `hear ${plural(command.cells.length, 'cell')} at ${command.ue}`;
+    case 'requestPolicy':
+      return `requestPolicy ${command.policy} for ${command.flow} on ${command.session}`;
+    case 'packet':
+      return `packet on ${command.session}, ${command.direction}`;
+    case 'rotateKey':
+      return command.op;
+    case 'writeFilters':
+    case 'removeFilters':
+    case 'learn':
+    case 'reportFilters':
+    case 'mirrorRx':
+      return `${command.op} on ${command.session}`;
   }
 }
 
@@ -86,8 +104,9 @@ function explainStep({ result, restored }: PlayedStep): string[] {
   const lines = [
     ...levelChanges.map(describeLevelChange),
     ...decisions.map((each) => leadOf(each) + explainDecision(each)),
+    ...explainPlaneResult(result),
   ];
-  const slip = reason && decisions.length === 0 && MISADDRESSED[reason];
+  const slip = reason && decisions.length === 0 && !result.flow && MISADDRESSED[reason];
   if (slip) lines.push(slip);
   if (ignored) lines.push(IGNORED[ignored]);
   if (assessment?.breaches && decisions.length === 0)

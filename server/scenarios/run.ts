@@ -1,12 +1,14 @@
-import { apply, bearersOf, createNetwork, setControls, viewAllBearers, viewBearer } from '../engine';
-import type { BearerView, Command, Network, Result } from '../engine';
+import { bearersOf, createNetwork, setControls, viewAllBearers, viewBearer } from '../engine';
+import type { BearerView } from '../engine';
+import { applyCommand, UserPlane, type AnyCommand, type PlaneResult } from '../flows';
+import { repeatableCrypto } from '../token-crypto';
 import { checkBearers, checkResult, type Mismatch } from './check';
 import { describeCommand } from './narrate';
 import type { Scenario } from './scenario';
 
 export interface PlayedStep {
-  readonly command: Command;
-  readonly result: Result;
+  readonly command: AnyCommand;
+  readonly result: PlaneResult;
   /** Throttled bearers that it gave more, or all, of their rate back. No result tells of those. */
   readonly restored: readonly BearerView[];
 }
@@ -21,7 +23,8 @@ export function runScenario(scenario: Scenario): ScenarioRun {
   const network = createNetwork(scenario.policies, scenario.cells);
   setControls(network, scenario.controls);
   network.silentAfterMs = scenario.silentAfterMs;
-  const steps = scenario.steps.map(({ command, expected }) => ({ expected, ...play(network, command) }));
+  const plane = new UserPlane(network, repeatableCrypto(), scenario.flowRules);
+  const steps = scenario.steps.map(({ command, expected }) => ({ expected, ...play(plane, command) }));
   const bearers = viewAllBearers(network);
 
   const resultMismatches = steps.flatMap(({ command, result, expected }, index) =>
@@ -31,9 +34,10 @@ export function runScenario(scenario: Scenario): ScenarioRun {
   return { steps, bearers, mismatches: [...resultMismatches, ...bearerMismatches] };
 }
 
-function play(network: Network, command: Command): PlayedStep {
+function play(plane: UserPlane, command: AnyCommand): PlayedStep {
+  const { network } = plane;
   const throttled = [...network.cells.values()].flatMap((cell) => [...cell.throttledBearers]);
-  const result = apply(network, command);
+  const result = applyCommand(plane, command);
   const restored = throttled.flatMap(({ ue: imsi, serial, capKbps = 0 }) => {
     const ue = network.ues.get(imsi);
     const bearer = ue && bearersOf(ue).find((each) => each.serial === serial);

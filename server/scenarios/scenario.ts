@@ -5,7 +5,6 @@ import { listInWords } from '@/lib/units';
 import {
   bearerViewSchema,
   cellListSchema,
-  commandSchema,
   controlsSchema,
   DEFAULT_CONTROLS,
   DEFAULT_POLICY_NAME,
@@ -13,11 +12,12 @@ import {
   outcomeSchema,
   policySchema,
   type Cell,
-  type Command,
   type Controls,
   type Policy,
 } from '../engine';
 import { readJsonFile } from '../files/json';
+import { anyCommandSchema, flowRulesSchema, SHIPPED_FLOW_RULES, type AnyCommand, type FlowRules } from '../flows';
+import { expectedOfPlane } from './plane-expectations';
 
 // Expectations are strict: a misspelt key would otherwise check nothing, and pass.
 const { outcome, reason, bearer, dropped, throttled, endedFlows, level, unrelieved, ignored } = outcomeSchema.shape;
@@ -32,6 +32,7 @@ const expectedResultSchema = z
     level: level.nullable(),
     unrelieved: unrelieved.nullable(),
     ignored: ignored.nullable(),
+    ...expectedOfPlane,
   })
   .partial();
 export type ExpectedResult = z.output<typeof expectedResultSchema>;
@@ -56,7 +57,8 @@ const fileSchema = z
     cells: cellListSchema,
     controls: controlsSchema.default(DEFAULT_CONTROLS),
     silentAfterSeconds: z.number().gt(0).optional(),
-    commands: z.array(commandSchema),
+    flows: flowRulesSchema.default(SHIPPED_FLOW_RULES),
+    commands: z.array(anyCommandSchema),
     expectBearers: z.array(expectedBearerSchema).optional(),
   })
   .superRefine(({ policies, cells }, context) => {
@@ -80,7 +82,8 @@ export interface Scenario {
   readonly cells: readonly Cell[];
   readonly controls: Controls;
   readonly silentAfterMs: number;
-  readonly steps: readonly { readonly command: Command; readonly expected: ExpectedResult | undefined }[];
+  readonly flowRules: FlowRules;
+  readonly steps: readonly { readonly command: AnyCommand; readonly expected: ExpectedResult | undefined }[];
   readonly expectedBearers: readonly ExpectedBearer[] | undefined;
 }
 
@@ -103,6 +106,7 @@ export function parseScenario(input: unknown): Scenario {
     cells: file.cells,
     controls: file.controls,
     silentAfterMs: (file.silentAfterSeconds ?? Infinity) * SECOND_MS,
+    flowRules: file.flows,
     steps: file.commands.map((command, index) => ({ command, expected: expectations[index]?.expect })),
     expectedBearers: file.expectBearers,
   };

@@ -1,21 +1,25 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '@/lib/input-error';
-import { explainDecision, explainUnrelieved, type Command, type Result } from '@/server/engine';
+import { explainDecision, explainUnrelieved } from '@/server/engine';
+import { explainPlaneResult, type AnyCommand, type PlaneResult } from '@/server/flows';
 import type { Context } from './context';
 
-export type ExplainedResult = Result & { readonly explanation?: string };
+export type ExplainedResult = PlaneResult & { readonly explanation?: string };
 
 /** Per server, the calls under way with an idempotency key. A repeat waits for the one before it. */
 const keyedCalls = new WeakMap<Context['runtime'], Map<string, Promise<unknown>>>();
 
-export async function submitCommands({ runtime }: Context, commands: readonly Command[]): Promise<ExplainedResult[]> {
+export async function submitCommands(
+  { runtime }: Context,
+  commands: readonly AnyCommand[],
+): Promise<ExplainedResult[]> {
   return (await runtime.submit(commands)).map(explain);
 }
 
 /** Applies the commands at most once per caller and key, across restarts too, and gives every repeat the first answer. */
 export async function submitCommandsOnce(
   context: Context,
-  commands: readonly Command[],
+  commands: readonly AnyCommand[],
   callersKey: string,
 ): Promise<ExplainedResult[]> {
   const key = `${context.actor.id} ${callersKey}`;
@@ -33,7 +37,7 @@ export async function submitCommandsOnce(
 
 async function replayOrSubmit(
   { db, runtime }: Context,
-  commands: readonly Command[],
+  commands: readonly AnyCommand[],
   key: string,
 ): Promise<ExplainedResult[]> {
   const fingerprint = createHash('sha256').update(JSON.stringify(commands)).digest('base64url');
@@ -52,9 +56,16 @@ async function replayOrSubmit(
 }
 
 /** Says in words what became of the command itself. Each drop's own story is in its decision. */
-export function explain(result: Result): ExplainedResult {
+export function explain(result: PlaneResult): ExplainedResult {
+  const sentences = explainPlaneResult(result);
+  if (result.flow) return { ...result, explanation: sentences.join(' ') };
+  const explanation = [explainInEngine(result) ?? [], sentences].flat().join(' ');
+  return explanation ? { ...result, explanation } : result;
+}
+
+function explainInEngine(result: PlaneResult): string | undefined {
   const own = result.decisions.find((decision) => decision.kind !== 'DROP');
-  if (own) return { ...result, explanation: explainDecision(own) };
-  if (!result.unrelieved || !result.assessment) return result;
-  return { ...result, explanation: explainUnrelieved(result.unrelieved, result.assessment.remainingLevel) };
+  if (own) return explainDecision(own);
+  if (!result.unrelieved || !result.assessment) return undefined;
+  return explainUnrelieved(result.unrelieved, result.assessment.remainingLevel);
 }

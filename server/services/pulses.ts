@@ -17,10 +17,11 @@ export class Pulses {
   private changeCount = 0;
 
   constructor(runtime: Runtime) {
-    runtime.on('commit', ({ decisions, hasReports, reconfigured }) => {
+    runtime.on('commit', ({ decisions, hasReports, hasFlows, reconfigured }) => {
       this.touch('network');
       if (decisions.length > 0) this.touch('decisions');
       if (hasReports) this.touch('samples');
+      if (hasFlows || reconfigured) this.touch('flows');
       if (reconfigured) this.touch('config');
     });
     runtime.on('outage', () => this.touch());

@@ -12,6 +12,7 @@ import { captureRoutes } from './captures';
 import { cellRoutes } from './cells';
 import { controlRoutes } from './controls';
 import { feedRoutes } from './feeds';
+import { flowRoutes } from './flows';
 import { importRoutes } from './imports';
 import { describeApi, jsonSchema } from './openapi';
 import { policyRoutes } from './policies';
@@ -29,6 +30,7 @@ export const ROUTES: readonly Route[] = [
   ...feedRoutes,
   ...captureRoutes,
   ...signallingRoutes,
+  ...flowRoutes,
 ];
 
 export function createRestApp(authenticate: (request: Request) => Promise<Context>): Hono {

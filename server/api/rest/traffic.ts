@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import {
   bearerViewSchema,
-  trafficCommandSchema,
   dropCauseSchema,
   imsiSchema,
   nameSchema,
   outcomeSchema,
   printableText,
 } from '@/server/engine';
+import { planeOutcomeSchema, postedCommandSchema } from '@/server/flows';
 import { submitCommands, submitCommandsOnce } from '@/server/services/commands';
 import { pageDecisions } from '@/server/services/history/decisions';
 import { pageBearers } from '@/server/services/network/bearers';
@@ -18,6 +18,12 @@ const MAX_COMMANDS_PER_CALL = 10_000;
 const scopeQuery = { cell: nameSchema.optional(), ue: imsiSchema.optional() };
 
 const resultSchema = outcomeSchema.extend({
+  ...planeOutcomeSchema.shape,
+  learning: z.array(z.unknown()).optional().describe('What was learnt from a packet, or from each reported filter'),
+  faults: z
+    .array(z.object({ field: z.string(), message: z.string() }))
+    .readonly()
+    .optional(),
   explanation: z.string().optional().describe('A refusal, a notable admission or a missed target, in words'),
   decisions: z.array(z.unknown()).describe('Each drop, refusal and notable admission, with the facts behind it'),
   assessment: z.unknown().optional().describe('For a report: the load that it found, and how far shedding got'),
@@ -50,7 +56,7 @@ export const trafficRoutes: Route[] = [
     headers: z.object({
       'Idempotency-Key': printableText(255).min(1).optional().describe('A repeat within a day gets the first answer'),
     }),
-    body: z.array(trafficCommandSchema).max(MAX_COMMANDS_PER_CALL),
+    body: z.array(postedCommandSchema).max(MAX_COMMANDS_PER_CALL),
     answer: z.array(resultSchema),
     handle: (context, { headers: { 'Idempotency-Key': key }, body }) =>
       key === undefined ? submitCommands(context, body) : submitCommandsOnce(context, body, key),

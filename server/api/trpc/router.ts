@@ -7,6 +7,7 @@ import { cellsRouter } from './cells';
 import { controlsRouter } from './controls';
 import { demoRouter } from './demo';
 import { feedsRouter } from './feeds';
+import { flowsRouter } from './flows';
 import { historyRouter } from './history';
 import { importsRouter } from './imports';
 import { labRouter } from './lab';
@@ -26,6 +27,7 @@ export const appRouter = router({
   feeds: feedsRouter,
   captures: capturesRouter,
   signalling: signallingRouter,
+  flows: flowsRouter,
   lab: labRouter,
   accounts: accountsRouter,
   demo: demoRouter,

@@ -3,6 +3,7 @@ import type { Db } from '@/server/db/client';
 import { readPeerState } from '@/server/db/peer-state';
 import type { Command, Result } from '@/server/engine';
 import { UnavailableError, type Runtime } from '@/server/runtime';
+import { mirrorFilters } from './filters';
 import type { GxRecord } from './record';
 
 const KIND = 'gx';
@@ -119,6 +120,7 @@ export class Registry {
     const outcome: { record?: GxRecord | null } = {};
     const results = await this.runtime.submit(commands, {
       peerState: (all) => [{ kind: KIND, id, state: (outcome.record = after(all)) }],
+      followUp: () => mirrorFilters(this.records.get(id), outcome.record),
     });
     this.index(id, outcome.record ?? null);
     return results;

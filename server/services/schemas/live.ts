@@ -7,6 +7,7 @@ export const TOPICS = [
   'alarms',
   'sources',
   'signalling',
+  'flows',
   'captures',
 ] as const;
 export type Topic = (typeof TOPICS)[number];

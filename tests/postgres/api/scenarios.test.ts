@@ -9,7 +9,7 @@ const server = useServer();
 
 // The clock, pre-emption by hand and the controls are the runtime's and its operators' own, so they cannot be posted.
 const POSTABLE = SCENARIO_FILES.filter(
-  ({ file }) => !/"(tick|measuredAt|preempt|controls)"/.test(readFileSync(file, 'utf8')),
+  ({ file }) => !/"(tick|measuredAt|preempt|controls|rotateKey)"/.test(readFileSync(file, 'utf8')),
 );
 
 test.for(POSTABLE)('$name, posted as it is, gives its expected results', async ({ file }) => {

@@ -49,6 +49,17 @@ test('sessions, calls, unsent actions and Origin-State-Id survive a restart, and
     await second.stop();
     await database.drop();
   });
+  const filters = async () => (await second.server.call('GET', `/flows/sessions/${encodeURIComponent(ue.id)}`)).filters;
+  const components = {
+    protocol: 17,
+    localAddress: ue.ip,
+    localPort: 5_000,
+    remoteAddress: '192.0.2.1',
+    remotePort: 6_000,
+  };
+  expect(await filters()).toMatchObject([
+    { origin: 'rx', owner: voice.rule, bearer: 6, direction: 'uplink', components },
+  ]);
   expect(first.stateId).toBeGreaterThan(0);
   expect(second.stateId).toBe(first.stateId);
   expect(await nextPolicy(second.gateway, ue)).toMatchObject({ ambr: { dlKbps: 256, ulKbps: 256 }, installed: [] });
@@ -61,6 +72,7 @@ test('sessions, calls, unsent actions and Origin-State-Id survive a restart, and
 
   expect((await hangUp(second.af, voice.id)).code).toBe(2001);
   expect((await nextPolicy(second.gateway, ue)).removed).toEqual([voice.rule]);
+  expect(await filters()).toEqual([]);
   const answer = await ccr(second.gateway, ue.id, 3, 1);
   expect([answer.code, answer.avps.get(AVP.ccRequestType)]).toEqual([2001, 3]);
 });

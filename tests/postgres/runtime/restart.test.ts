@@ -1,17 +1,20 @@
 import { expect, test } from 'vitest';
 import { HOUR_MS } from '@/lib/time';
-import { apply, createNetwork, Rulebook, timeOf, type Network } from '@/server/engine';
+import { createNetwork, Rulebook, timeOf, type Network } from '@/server/engine';
+import { applyCommand, UserPlane } from '@/server/flows';
 import { readScenario } from '@/server/scenarios';
 import { putCells } from '@/server/services/cells';
 import type { Context } from '@/server/services/context';
 import { savePolicy } from '@/server/services/policies/versions';
+import { repeatableCrypto } from '@/server/token-crypto';
 import { attach, detach, imsi, parsed, range, report, SCENARIO_FILES } from '../fixtures';
 import { startRig } from './rig';
 
-const stateOf = ({ cells, ues, nextBearerSerial }: Network) => ({
+const stateOf = ({ cells, ues, nextBearerSerial }: Network, { sessions, core }: UserPlane) => ({
   cells: new Map([...cells].map(([id, { config, congestion, usage }]) => [id, { config, congestion, usage }])),
   ues: new Map([...ues].map(([id, { cell, sessions }]) => [id, { cell: cell.config.id, sessions }])),
   nextBearerSerial,
+  plane: { sessions, core: { ...core, keys: core.keys.map(({ id, since }) => ({ id, since })) } },
 });
 
 test.for(SCENARIO_FILES)('$name, restarted after each command, goes as if uninterrupted', async ({ file }) => {
@@ -19,6 +22,7 @@ test.for(SCENARIO_FILES)('$name, restarted after each command, goes as if uninte
   const rig = await startRig([]);
   const context = rig as unknown as Context;
   const uninterrupted = createNetwork([], []);
+  const plane = new UserPlane(uninterrupted, repeatableCrypto());
   for (const [name, policy] of policies) {
     uninterrupted.rulebooks.set(name, new Rulebook(await savePolicy(context, { name, policy, note: '' }), policy));
   }
@@ -29,9 +33,11 @@ test.for(SCENARIO_FILES)('$name, restarted after each command, goes as if uninte
     rig.clock.now = timeOf(command) ?? rig.clock.now + 1_000;
     // A setting of the server's, which no restart brings back from the database.
     await rig.runtime.read((network) => (network.silentAfterMs = uninterrupted.silentAfterMs = silentAfterMs));
-    expect(await rig.runtime.submit([command])).toMatchObject([apply(uninterrupted, command, rig.clock.now)]);
+    // Each has keys of its own, and so tokens of its own.
+    const { tokens: _, ...expected } = applyCommand(plane, command, rig.clock.now);
+    expect(await rig.runtime.submit([command])).toMatchObject([expected]);
     await rig.restart();
-    expect(await rig.runtime.read(stateOf)).toEqual(stateOf(uninterrupted));
+    expect(await rig.runtime.read(stateOf)).toEqual(stateOf(uninterrupted, plane));
   }
 });
 

@@ -1,0 +1,43 @@
+import type { Totals, Way } from '@/server/flows';
+import type { Context } from '../context';
+
+export interface FlowsSummary {
+  readonly live: {
+    readonly sessions: number;
+    readonly dataSessions: number;
+    readonly filters: number;
+    readonly learntFilters: number;
+    readonly flows: number;
+    readonly bestEffort: number;
+    readonly byWay: Partial<Record<Way, number>>;
+  };
+  readonly totals: Totals;
+  /** Newest first, and never their secrets. */
+  readonly keys: { readonly id: number; readonly since: number }[];
+}
+
+export function summariseFlows({ runtime }: Pick<Context, 'runtime'>): Promise<FlowsSummary> {
+  return runtime.read((_, { sessions, core }) => {
+    const byWay: FlowsSummary['live']['byWay'] = {};
+    const live = {
+      sessions: sessions.size,
+      dataSessions: 0,
+      filters: 0,
+      learntFilters: 0,
+      flows: 0,
+      bestEffort: 0,
+      byWay,
+    };
+    for (const { connection, templates, flows } of sessions.values()) {
+      if (connection) live.dataSessions += 1;
+      live.filters += templates.length;
+      live.flows += flows.length;
+      for (const { origin } of templates) if (origin === 'learnt') live.learntFilters += 1;
+      for (const { way, bestEffort } of flows) {
+        byWay[way] = (byWay[way] ?? 0) + 1;
+        if (bestEffort) live.bestEffort += 1;
+      }
+    }
+    return { live, totals: core.totals, keys: core.keys.map(({ id, since }) => ({ id, since })) };
+  });
+}
