@@ -1,8 +1,8 @@
 import os from 'node:os';
 import { formatCount } from '@/lib/units';
 import { startSharedPostgres } from '@/tests/support/postgres';
-import { benchClassify } from './classify';
 import { benchCapture } from './capture';
+import { benchClassify } from './classify';
 import { benchDiameter } from './diameter';
 import { benchEngine } from './engine';
 import type { Figure } from './figure';

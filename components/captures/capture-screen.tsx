@@ -72,8 +72,10 @@ function Result({ capture }: { capture: StoredCapture }): ReactNode {
           <h2 className="truncate text-base font-semibold">{name}</h2>
           <p className="text-faint text-xs">{describeSettings(settings)}</p>
         </div>
-        <RemoveButton id={id} name={name} onRemoved={() => router.push(routes.captures)} />
-        <CopyLinkButton path={routes.capture(id, { ue: address })} to="this result" />
+        <div className="flex items-center gap-2">
+          <RemoveButton id={id} name={name} onRemoved={() => router.push(routes.captures)} />
+          <CopyLinkButton path={routes.capture(id, { ue: address })} to="this result" />
+        </div>
       </div>
       {facts.warnings.map((warning) => (
         <Notice key={warning} tone="warning">

@@ -50,9 +50,7 @@ function Upload(): ReactNode {
               pcapng, plain or gzipped, up to {MAX_UPLOAD_MIB} MiB. The file is not kept.
             </DropZone>
             <Card className="flex flex-wrap items-center justify-between gap-x-4 gap-y-2 py-2.5 pr-2.5 pl-4">
-              <p className="text-muted">
-                No capture to hand? The sample is a made-up phone with more flows than slots.
-              </p>
+              <p className="text-muted flex-1 basis-60">No capture to hand? Watch a made-up phone run out of slots.</p>
               <Button onClick={() => send('sample')}>
                 <Play /> Try the sample
               </Button>

@@ -19,7 +19,7 @@ export function describeSettings({ learning, countRepeats }: CaptureSettings): s
 }
 
 export function CaptureStats({ capture: { facts, totals, ues } }: { capture: StoredCapture }): ReactNode {
-  const { frames, durationMs, tunnelled, repeats } = facts;
+  const { frames, durationMs, repeats } = facts;
   const pct = caughtPct(totals);
   const count = (kind: Change['kind']): number => ues.reduce((sum, { changes }) => sum + changes[kind], 0);
   const length = durationMs < SECOND_MS ? `${Math.round(durationMs)} ms` : formatDuration(durationMs);
@@ -37,17 +37,17 @@ export function CaptureStats({ capture: { facts, totals, ues } }: { capture: Sto
       <Stat
         label="Merges"
         value={formatCount(count('merged'))}
-        note={count('full') > 0 ? `${plural(count('full'), 'flow')} found no room` : 'No flow went without room'}
+        note={count('full') > 0 ? `${plural(count('full'), 'filter')} found no room` : 'There was room for all'}
       />
       <Stat
         label="Uplink packets"
         value={formatCount(totals.uplinkPackets)}
-        note={repeats > 0 ? `${plural(repeats, 'repeat')} left out, up and down` : `From ${plural(totals.ues, 'UE')}`}
+        note={`From ${plural(totals.ues, 'UE')}`}
       />
       <Stat
         label="Frames"
         value={formatCount(frames)}
-        note={`Over ${length}${tunnelled > 0 ? `, ${formatCount(tunnelled)} in GTP-U` : ''}`}
+        note={repeats > 0 ? `Over ${length}; ${plural(repeats, 'repeat')} left out` : `Over ${length}`}
       />
     </div>
   );

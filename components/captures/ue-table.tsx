@@ -38,12 +38,12 @@ export function UeTable({ ues, slots, chosen, onChoose }: UeTableProps): ReactNo
         <thead>
           <tr>
             <Th>Address</Th>
-            <Th>Taken for a UE because</Th>
+            <Th>Downlink caught</Th>
             <Th numeric>Up</Th>
             <Th numeric>Down</Th>
             <Th className="pl-6">Slots</Th>
             <Th numeric>Merges</Th>
-            <Th numeric>Downlink caught</Th>
+            <Th className="pl-6">Taken for a UE because</Th>
           </tr>
         </thead>
         <tbody>
@@ -54,16 +54,16 @@ export function UeTable({ ues, slots, chosen, onChoose }: UeTableProps): ReactNo
                   {ue.address}
                 </button>
               </Td>
-              <Td className="text-muted">{UE_RULES[ue.foundBy]}</Td>
+              <Td>
+                <CaughtShare traffic={ue} />
+              </Td>
               <Td numeric>{formatCount(ue.uplinkPackets)}</Td>
               <Td numeric>{formatCount(ue.downlinkPackets)}</Td>
               <Td className="pl-6">
                 <Slots used={ue.slotsUsed} slots={slots} />
               </Td>
               <Td numeric>{formatCount(ue.changes.merged)}</Td>
-              <Td numeric>
-                <CaughtShare traffic={ue} />
-              </Td>
+              <Td className="text-muted pl-6">{UE_RULES[ue.foundBy]}</Td>
             </Row>
           ))}
         </tbody>
