@@ -67,7 +67,7 @@ class Digest {
     // The word that holds it, if any.
     const checksum = ip.payload + (ip.protocol === UDP ? 4 : ip.protocol === TCP ? 16 : -4);
     const end = Math.min(ip.end, ip.payload + PAYLOAD_COMPARED);
-    for (let at = ip.payload; at + 4 <= end; at += 4) if (at !== checksum) this.add(frame.bytes.readInt32BE(at));
+    for (let at = ip.payload; at + 4 <= end; at += 4) if (at !== checksum) this.add(frame.bytes.getInt32(at));
     return this;
   }
 
@@ -75,7 +75,7 @@ class Digest {
     this.high = this.low = 0;
     this.add(frame.interfaceId);
     this.add(ip.hopLimit);
-    for (let at = frame.start; at + 2 <= linkEnd; at += 2) this.add(frame.bytes.readUInt16BE(at));
+    for (let at = frame.start; at + 2 <= linkEnd; at += 2) this.add(frame.bytes.getUint16(at));
     if (tunnel) {
       this.addAddress(tunnel.ip.source);
       this.addAddress(tunnel.ip.destination);

@@ -1,6 +1,6 @@
 /** One record of a capture. It points into the bytes being read, so it is good only until its handler returns. */
 export interface Frame {
-  readonly bytes: Buffer;
+  readonly bytes: DataView;
   readonly start: number;
   readonly end: number;
   readonly linkType: number;
@@ -17,8 +17,8 @@ export interface Container {
   readonly format: 'pcap' | 'pcapng';
   /** How many bytes `sizeAt` needs. */
   readonly headSize: number;
-  sizeAt(bytes: Buffer, start: number): number;
-  read(bytes: Buffer, start: number, end: number): void;
+  sizeAt(bytes: DataView, start: number): number;
+  read(bytes: DataView, start: number, end: number): void;
 }
 
 /** Nothing after this point can be trusted, though all before it can. */
@@ -31,12 +31,4 @@ export const MOST_RECORD_MIB = 16;
 export function checkRecordSize(size: number): number {
   if (size <= MOST_RECORD_MIB * 2 ** 20) return size;
   throw new Damage(`a record claims to be over the limit of ${MOST_RECORD_MIB} MiB`);
-}
-
-export function read16(bytes: Buffer, at: number, littleEndian: boolean): number {
-  return littleEndian ? bytes.readUInt16LE(at) : bytes.readUInt16BE(at);
-}
-
-export function read32(bytes: Buffer, at: number, littleEndian: boolean): number {
-  return littleEndian ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
 }

@@ -3,6 +3,7 @@ import { formatCount, plural } from '@/lib/units';
 import { Damage, type Container, type FrameHandler } from './frame';
 import { MAGIC_SIZE, notACapture, recognise } from './recognise';
 
+/** A chunk's memory may be used again for the next. */
 export type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
 
 export interface FileRead {
@@ -48,17 +49,26 @@ class Splitter {
   constructor(private readonly onFrame: FrameHandler) {}
 
   push(chunk: Buffer): void {
-    this.waiting.push(chunk);
-    this.missing -= chunk.length;
-    if (this.missing > 0) return;
+    let rest = chunk;
+    // Only a record that lies across chunks is copied.
+    while (this.waiting.length > 0 && rest.length >= this.missing) {
+      const joined = Buffer.concat([...this.waiting, rest.subarray(0, this.missing)]);
+      rest = rest.subarray(this.missing);
+      this.split(joined);
+    }
+    if (rest.length >= this.missing) return this.split(rest);
+    if (rest.length > 0) this.waiting.push(Buffer.from(rest));
+    this.missing -= rest.length;
+  }
 
-    const bytes = this.waiting.length === 1 ? chunk : Buffer.concat(this.waiting);
-    const container = (this.container ??= recognise(bytes, this.onFrame));
+  private split(buffer: Buffer): void {
+    const container = (this.container ??= recognise(buffer, this.onFrame));
+    const bytes = new DataView(buffer.buffer, buffer.byteOffset, buffer.length);
     for (let start = 0; ;) {
-      const left = bytes.length - start;
+      const left = buffer.length - start;
       const size = left < container.headSize ? container.headSize : container.sizeAt(bytes, start);
       if (size > left) {
-        this.waiting = left > 0 ? [bytes.subarray(start)] : [];
+        this.waiting = left > 0 ? [Buffer.from(buffer.subarray(start))] : [];
         this.missing = size - left;
         return;
       }

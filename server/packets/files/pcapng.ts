@@ -1,5 +1,5 @@
 import { SECOND_MS } from '@/lib/time';
-import { checkRecordSize, Damage, read16, read32, type Container, type FrameHandler } from './frame';
+import { checkRecordSize, Damage, type Container, type FrameHandler } from './frame';
 
 const BLOCK = { section: 0x0a0d0d0a, interface: 1, obsoletePacket: 2, simplePacket: 3, enhancedPacket: 6 };
 const OPTION = { end: 0, timeResolution: 9, timeOffset: 14 };
@@ -30,9 +30,9 @@ export class Pcapng implements Container {
     return head.readUInt32BE(0) === BLOCK.section ? new Pcapng(onFrame) : undefined;
   }
 
-  sizeAt(bytes: Buffer, start: number): number {
+  sizeAt(bytes: DataView, start: number): number {
     if (this.word(bytes, start) === BLOCK.section) {
-      this.littleEndian = bytes.readUInt32LE(start + 8) === BYTE_ORDER_MARK;
+      this.littleEndian = bytes.getUint32(start + 8, true) === BYTE_ORDER_MARK;
       if (this.word(bytes, start + 8) !== BYTE_ORDER_MARK) throw new Damage('a section has no byte-order mark');
     }
     const size = this.word(bytes, start + 4);
@@ -40,7 +40,7 @@ export class Pcapng implements Container {
     return checkRecordSize(size);
   }
 
-  read(bytes: Buffer, start: number, end: number): void {
+  read(bytes: DataView, start: number, end: number): void {
     const body = start + 8;
     const bodyEnd = end - 4;
     if (this.word(bytes, bodyEnd) !== end - start) throw new Damage("a block's two lengths differ");
@@ -51,14 +51,14 @@ export class Pcapng implements Container {
     else if (type === BLOCK.section) this.readSection(bytes, body, bodyEnd);
   }
 
-  private readSection(bytes: Buffer, body: number, end: number): void {
+  private readSection(bytes: DataView, body: number, end: number): void {
     requireRoom(body + 16, end);
     const version = this.half(bytes, body + 4);
     if (version !== 1) throw new Damage(`a section gives pcapng version ${version}, and only 1 exists`);
     this.interfaces = [];
   }
 
-  private readInterface(bytes: Buffer, body: number, end: number): void {
+  private readInterface(bytes: DataView, body: number, end: number): void {
     requireRoom(body + 8, end);
     if (this.interfaces.length === MOST_INTERFACES) throw new Damage('a section has too many interfaces');
     const [linkType, snapLength] = [this.half(bytes, body), this.word(bytes, body + 4) || Infinity];
@@ -67,10 +67,10 @@ export class Pcapng implements Container {
       const [code, size, value] = [this.half(bytes, option), this.half(bytes, option + 2), option + 4];
       requireRoom(value + size, end);
       if (code === OPTION.timeResolution && size === 1) {
-        const resolution = bytes.readUInt8(value);
+        const resolution = bytes.getUint8(value);
         described.ticksPerMs = (resolution & 0x80 ? 2 : 10) ** (resolution & 0x7f) / SECOND_MS;
       } else if (code === OPTION.timeOffset && size === 8) {
-        const seconds = this.littleEndian ? bytes.readBigInt64LE(value) : bytes.readBigInt64BE(value);
+        const seconds = bytes.getBigInt64(value, this.littleEndian);
         described.offsetMs = Number(seconds) * SECOND_MS;
       }
       option = value + Math.ceil(size / 4) * 4;
@@ -78,7 +78,7 @@ export class Pcapng implements Container {
     this.interfaces.push(described);
   }
 
-  private readPacket(bytes: Buffer, body: number, bodyEnd: number, type: number): void {
+  private readPacket(bytes: DataView, body: number, bodyEnd: number, type: number): void {
     const start = body + 20;
     requireRoom(start, bodyEnd);
     const end = start + this.word(bytes, body + 12);
@@ -89,7 +89,7 @@ export class Pcapng implements Container {
     this.onFrame({ bytes, start, end, linkType, interfaceId: id, at: offsetMs + ticks / ticksPerMs });
   }
 
-  private readSimplePacket(bytes: Buffer, body: number, bodyEnd: number): void {
+  private readSimplePacket(bytes: DataView, body: number, bodyEnd: number): void {
     const start = body + 4;
     requireRoom(start, bodyEnd);
     const { id, linkType, snapLength } = this.interfaceAt(0);
@@ -103,12 +103,12 @@ export class Pcapng implements Container {
     return found;
   }
 
-  private half(bytes: Buffer, at: number): number {
-    return read16(bytes, at, this.littleEndian);
+  private half(bytes: DataView, at: number): number {
+    return bytes.getUint16(at, this.littleEndian);
   }
 
-  private word(bytes: Buffer, at: number): number {
-    return read32(bytes, at, this.littleEndian);
+  private word(bytes: DataView, at: number): number {
+    return bytes.getUint32(at, this.littleEndian);
   }
 }
 

@@ -7,7 +7,7 @@ import { InputError } from '@/lib/input-error';
 import { checkUnpacked, readFault } from '@/server/files/bytes';
 import type { Chunks } from './frames';
 
-const CHUNK_BYTES = 65_536;
+const CHUNK_BYTES = 2 ** 19;
 const GZIP_MAGIC = 0x1f8b;
 
 /** Gives a capture's bytes from their start, each time that it is called. Progress runs from 0 to 1. */
@@ -42,9 +42,10 @@ export async function sourceOf(fd: number): Promise<CaptureSource> {
   const { buffer: magic } = await readAt(fd, Buffer.alloc(2), 0, 2, 0);
 
   async function* stored(onProgress?: (share: number) => void): AsyncIterable<Buffer> {
+    const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
     for (let position = 0; position < size;) {
       const length = Math.min(CHUNK_BYTES, size - position);
-      const { buffer, bytesRead } = await readAt(fd, Buffer.allocUnsafe(length), 0, length, position);
+      const { bytesRead } = await readAt(fd, buffer, 0, length, position);
       if (bytesRead === 0) return;
       position += bytesRead;
       yield buffer.subarray(0, bytesRead);
@@ -59,7 +60,7 @@ async function* unpacked(packed: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
   const gunzip = createGunzip({ chunkSize: CHUNK_BYTES, finishFlush: constants.Z_SYNC_FLUSH });
   let size = 0;
   try {
-    for await (const chunk of pipeline(packed, gunzip, () => undefined) as AsyncIterable<Buffer>) {
+    for await (const chunk of pipeline(copies(packed), gunzip, () => undefined) as AsyncIterable<Buffer>) {
       checkUnpacked((size += chunk.length), gunzip.bytesWritten);
       yield chunk;
     }
@@ -67,4 +68,9 @@ async function* unpacked(packed: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
     const { code } = error as { code?: unknown };
     throw String(code).startsWith('Z_') ? new InputError('the gzip file is damaged') : error;
   }
+}
+
+/** A stream reads ahead, so it cannot share one buffer. */
+async function* copies(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+  for await (const chunk of chunks) yield Buffer.from(chunk);
 }

@@ -17,27 +17,27 @@ export interface GtpHeader {
 }
 
 /** Undefined for anything but a user packet with a whole header. */
-export function readGtp(bytes: Buffer, start: number, end: number): GtpHeader | undefined {
+export function readGtp(bytes: DataView, start: number, end: number): GtpHeader | undefined {
   if (start + 8 > end) return undefined;
-  const flags = bytes.readUInt8(start);
-  if ((flags & 0xf0) !== VERSION_1 || bytes.readUInt8(start + 1) !== USER_PACKET) return undefined;
+  const flags = bytes.getUint8(start);
+  if ((flags & 0xf0) !== VERSION_1 || bytes.getUint8(start + 1) !== USER_PACKET) return undefined;
 
   let payload = start + (flags & FLAG.anyOptional ? 12 : 8);
   if (payload > end) return undefined;
   let direction: GtpHeader['direction'];
   let marks = 0;
-  for (let type = flags & FLAG.extension ? bytes.readUInt8(payload - 1) : 0; type !== 0;) {
-    const size = payload < end ? bytes.readUInt8(payload) * 4 : 0;
+  for (let type = flags & FLAG.extension ? bytes.getUint8(payload - 1) : 0; type !== 0;) {
+    const size = payload < end ? bytes.getUint8(payload) * 4 : 0;
     if (size === 0 || payload + size > end) return undefined;
     if (type === PDU_SESSION_CONTAINER) {
-      direction = DIRECTIONS[bytes.readUInt8(payload + 1) >> 4];
-      marks = bytes.readUInt8(payload + 2);
+      direction = DIRECTIONS[bytes.getUint8(payload + 1) >> 4];
+      marks = bytes.getUint8(payload + 2);
     }
     payload += size;
-    type = bytes.readUInt8(payload - 1);
+    type = bytes.getUint8(payload - 1);
   }
   return {
-    teid: bytes.readUInt32BE(start + 4),
+    teid: bytes.getUint32(start + 4),
     direction,
     qfi: direction && marks & 0x3f,
     // On the uplink that bit means something else.

@@ -28,29 +28,29 @@ export interface IpHeader {
 }
 
 /** Undefined unless a whole IP header is there. */
-export function readIp(bytes: Buffer, start: number, end: number): IpHeader | undefined {
+export function readIp(bytes: DataView, start: number, end: number): IpHeader | undefined {
   if (start + IPV4_SIZE > end) return undefined;
-  const version = bytes.readUInt8(start) >> 4;
+  const version = bytes.getUint8(start) >> 4;
   if (version === 4) return readIpv4(bytes, start, end);
   return version === 6 && start + IPV6_SIZE <= end ? readIpv6(bytes, start, end) : undefined;
 }
 
-function readIpv4(bytes: Buffer, start: number, capturedEnd: number): IpHeader | undefined {
-  const payload = start + (bytes.readUInt8(start) & 0x0f) * 4;
+function readIpv4(bytes: DataView, start: number, capturedEnd: number): IpHeader | undefined {
+  const payload = start + (bytes.getUint8(start) & 0x0f) * 4;
   // A card that does the segmenting leaves the length at 0.
-  const length = bytes.readUInt16BE(start + 2) || capturedEnd - start;
+  const length = bytes.getUint16(start + 2) || capturedEnd - start;
   const end = Math.min(capturedEnd, start + length);
   if (payload < start + IPV4_SIZE || payload > end) return undefined;
-  const fragment = bytes.readUInt16BE(start + 6);
+  const fragment = bytes.getUint16(start + 6);
   return {
     version: 4,
-    source: bytes.readUInt32BE(start + 12),
-    destination: bytes.readUInt32BE(start + 16),
-    protocol: bytes.readUInt8(start + 9),
-    tos: bytes.readUInt8(start + 1),
+    source: bytes.getUint32(start + 12),
+    destination: bytes.getUint32(start + 16),
+    protocol: bytes.getUint8(start + 9),
+    tos: bytes.getUint8(start + 1),
     flowLabel: undefined,
-    hopLimit: bytes.readUInt8(start + 8),
-    id: bytes.readUInt16BE(start + 4),
+    hopLimit: bytes.getUint8(start + 8),
+    id: bytes.getUint16(start + 4),
     fragmentOffset: fragment & 0x1fff,
     moreFragments: (fragment & 0x2000) !== 0,
     length,
@@ -59,23 +59,23 @@ function readIpv4(bytes: Buffer, start: number, capturedEnd: number): IpHeader |
   };
 }
 
-function readIpv6(bytes: Buffer, start: number, capturedEnd: number): IpHeader | undefined {
+function readIpv6(bytes: DataView, start: number, capturedEnd: number): IpHeader | undefined {
   let payload = start + IPV6_SIZE;
-  const length = IPV6_SIZE + (bytes.readUInt16BE(start + 4) || capturedEnd - payload);
+  const length = IPV6_SIZE + (bytes.getUint16(start + 4) || capturedEnd - payload);
   const end = Math.min(capturedEnd, start + length);
-  let protocol = bytes.readUInt8(start + 6);
+  let protocol = bytes.getUint8(start + 6);
   let fragment = 0;
   let id = 0;
   // In a later fragment, what follows the fragment header is only data.
   while (fragment >> 3 === 0 && EXTENSION_HEADERS.has(protocol)) {
     if (payload + 8 > end) return undefined;
     const isFragment = protocol === FRAGMENT_HEADER;
-    if (isFragment) [fragment, id] = [bytes.readUInt16BE(payload + 2), bytes.readUInt32BE(payload + 4)];
-    protocol = bytes.readUInt8(payload);
-    payload += isFragment ? 8 : (bytes.readUInt8(payload + 1) + 1) * 8;
+    if (isFragment) [fragment, id] = [bytes.getUint16(payload + 2), bytes.getUint32(payload + 4)];
+    protocol = bytes.getUint8(payload);
+    payload += isFragment ? 8 : (bytes.getUint8(payload + 1) + 1) * 8;
     if (payload > end) return undefined;
   }
-  const firstWord = bytes.readUInt32BE(start);
+  const firstWord = bytes.getUint32(start);
   return {
     version: 6,
     source: readIpv6Address(bytes, start + 8),
@@ -83,7 +83,7 @@ function readIpv6(bytes: Buffer, start: number, capturedEnd: number): IpHeader |
     protocol,
     tos: (firstWord >>> 20) & 0xff,
     flowLabel: firstWord & 0xfffff,
-    hopLimit: bytes.readUInt8(start + 7),
+    hopLimit: bytes.getUint8(start + 7),
     id,
     fragmentOffset: fragment >> 3,
     moreFragments: (fragment & 1) !== 0,
@@ -93,6 +93,6 @@ function readIpv6(bytes: Buffer, start: number, capturedEnd: number): IpHeader |
   };
 }
 
-function readIpv6Address(bytes: Buffer, at: number): bigint {
-  return (bytes.readBigUInt64BE(at) << 64n) | bytes.readBigUInt64BE(at + 8);
+function readIpv6Address(bytes: DataView, at: number): bigint {
+  return (bytes.getBigUint64(at) << 64n) | bytes.getBigUint64(at + 8);
 }

@@ -1,5 +1,5 @@
 /** Where a frame's IP header starts. Undefined if it carries something else. */
-export type LinkLayer = (bytes: Buffer, start: number, end: number) => number | undefined;
+export type LinkLayer = (bytes: DataView, start: number, end: number) => number | undefined;
 
 const ETHER_TYPE = { ipv4: 0x0800, ipv6: 0x86dd, vlan: 0x8100, serviceVlan: 0x88a8, earlyServiceVlan: 0x9100 };
 const VLAN_TAG_SIZE = 4;
@@ -10,7 +10,7 @@ const IP_FAMILIES = [2, 10, 23, 24, 28, 30];
 function typed(typeOffset: number, size: number): LinkLayer {
   return (bytes, start, end) => {
     for (let typeAt = start + typeOffset, next = start + size; next <= end; typeAt = next + 2, next += VLAN_TAG_SIZE) {
-      const type = bytes.readUInt16BE(typeAt);
+      const type = bytes.getUint16(typeAt);
       if (type === ETHER_TYPE.ipv4 || type === ETHER_TYPE.ipv6) return next;
       if (type !== ETHER_TYPE.vlan && type !== ETHER_TYPE.serviceVlan && type !== ETHER_TYPE.earlyServiceVlan) break;
     }
@@ -20,7 +20,7 @@ function typed(typeOffset: number, size: number): LinkLayer {
 
 /** The family is a word in the byte order of whichever machine captured it. */
 const loopback: LinkLayer = (bytes, start, end) =>
-  start + 4 <= end && IP_FAMILIES.includes(bytes.readUInt8(start) | bytes.readUInt8(start + 3)) ? start + 4 : undefined;
+  start + 4 <= end && IP_FAMILIES.includes(bytes.getUint8(start) | bytes.getUint8(start + 3)) ? start + 4 : undefined;
 
 const raw: LinkLayer = (_bytes, start) => start;
 

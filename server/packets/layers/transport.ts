@@ -5,7 +5,7 @@ import type { IpHeader } from './ip';
 const { AH, ESP } = PROTOCOLS;
 
 /** A later fragment has no ports or SPI of its own, so it takes those of `first`. */
-export function packetOf(bytes: Buffer, ip: IpHeader, first?: Packet): Packet {
+export function packetOf(bytes: DataView, ip: IpHeader, first?: Packet): Packet {
   const { version, source, destination, protocol, tos, flowLabel, payload } = ip;
   const room = ip.fragmentOffset === 0 ? ip.end - payload : 0;
   const showsPorts = room >= 4 && hasPorts(protocol);
@@ -16,9 +16,9 @@ export function packetOf(bytes: Buffer, ip: IpHeader, first?: Packet): Packet {
     source,
     destination,
     protocol: first?.protocol ?? protocol,
-    sourcePort: showsPorts ? bytes.readUInt16BE(payload) : first?.sourcePort,
-    destinationPort: showsPorts ? bytes.readUInt16BE(payload + 2) : first?.destinationPort,
-    spi: showsSpi ? bytes.readUInt32BE(payload + spiOffset) : first?.spi,
+    sourcePort: showsPorts ? bytes.getUint16(payload) : first?.sourcePort,
+    destinationPort: showsPorts ? bytes.getUint16(payload + 2) : first?.destinationPort,
+    spi: showsSpi ? bytes.getUint32(payload + spiOffset) : first?.spi,
     tos,
     flowLabel,
   };

@@ -2,6 +2,7 @@ import { formatCount, plural } from '@/lib/units';
 import { parseAddress } from '@/server/filters';
 import type { CaptureReport } from '@/server/services/schemas/capture-report';
 import { MOST_UES, type CaptureSettings } from '@/server/services/schemas/captures';
+import { AddressMap } from '../address-map';
 import type { Chunks } from '../files/frames';
 import type { CaptureSource } from '../files/source';
 import { readPackets } from '../read-packets';
@@ -26,7 +27,8 @@ export async function learnCapture(
   const surveyShare = settings.ues.length > 0 ? 0 : 0.5;
   const finding = surveyShare > 0 ? await find(source((share) => onProgress(share * surveyShare))) : given(settings);
   const stepsListed = Math.min(STEPS_LISTED.perUe, Math.floor(STEPS_LISTED.inAll / finding.ues.length));
-  const learners = new Map(finding.ues.map((ue) => [ue.address, new UeLearner(ue, settings.learning, stepsListed)]));
+  const learners = new AddressMap<UeLearner>();
+  for (const ue of finding.ues) learners.set(ue.address, new UeLearner(ue, settings.learning, stepsListed));
   const seen = settings.countRepeats ? undefined : new Repeats();
   let repeats = 0;
 
@@ -43,7 +45,7 @@ export async function learnCapture(
     receiver?.takeDownlink(sighting);
   });
 
-  const ues = Array.from(learners.values(), (learner) => learner.report());
+  const ues = learners.values().map((learner) => learner.report());
   const absent = ues.filter((ue) => ue.uplinkPackets + ue.downlinkPackets === 0);
   const warnings = [
     ...read.warnings,

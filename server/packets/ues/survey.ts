@@ -1,9 +1,10 @@
 import type { Address, Packet } from '@/server/filters/packet';
+import { AddressMap } from '../address-map';
 import type { Sighting, Tunnel } from '../read-packets';
 
 export const MOST_CONVERSATIONS = 100_000;
 
-type ByPair<First, Second, Value> = Map<First, Map<Second, Value>>;
+type ByPair<Value> = AddressMap<AddressMap<Value>>;
 
 export interface Conversation {
   readonly first: Packet;
@@ -20,8 +21,9 @@ export class Survey {
   readonly tunnelEnds = new Set<Address>();
   /** They stayed the same in one tunnel while the other address changed. */
   readonly tunnelOwners = new Set<Address>();
-  private readonly byAddresses: ByPair<Address, Address, Conversation> = new Map();
-  private readonly latestByTunnel: ByPair<Address, number, Packet> = new Map();
+  private byAddresses: ByPair<Conversation> = new AddressMap();
+  /** By where it ends, then by its TEID. */
+  private readonly latestByTunnel: ByPair<Packet> = new AddressMap();
   private tunnels = 0;
 
   take({ packet, tunnel }: Sighting): void {
@@ -35,7 +37,7 @@ export class Survey {
 
   private startAgain(): void {
     this.conversations = [];
-    this.byAddresses.clear();
+    this.byAddresses = new AddressMap();
     this.isIncomplete = false;
   }
 
@@ -66,11 +68,6 @@ export class Survey {
   }
 }
 
-function put<First, Second, Value>(
-  map: ByPair<First, Second, Value>,
-  first: First,
-  second: Second,
-  value: Value,
-): void {
-  map.set(first, (map.get(first) ?? new Map<Second, Value>()).set(second, value));
+function put<Value>(map: ByPair<Value>, first: Address, second: Address, value: Value): void {
+  map.set(first, (map.get(first) ?? new AddressMap<Value>()).set(second, value));
 }

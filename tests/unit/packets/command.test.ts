@@ -4,8 +4,10 @@ import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, expect, test } from 'vitest';
 import { withCaptureFile } from '@/server/packets/files/source';
+import { everyMs, pcap } from '../../support/capture-files';
 import { read } from '../../support/captures';
 import { runHeadroom } from '../../support/cli';
+import { udp } from '../../support/packets';
 import { PHONE, SAMPLE_CAPTURES, TABLET } from '../../support/sample-captures';
 
 const BUSY = 'examples/captures/busy-phone.pcapng';
@@ -70,4 +72,15 @@ test('what cannot be opened is refused with its cause', async () => {
   await expect(readFile(path.join(folder, 'absent'))).rejects.toThrow('no such file');
   await expect(readFile(folder)).rejects.toThrow('a folder');
   await expect(readFile(saved('empty', Buffer.alloc(0)))).rejects.toThrow('empty');
+});
+
+test('records that lie across the chunks of a large file are whole', async () => {
+  const ports = Array.from({ length: 30 }, (_, port) => port);
+  const file = pcap(
+    everyMs(ports.map((port) => udp(`10.0.0.1 ${port}`, '10.0.0.2 1', { data: Buffer.alloc(60_000) }))),
+  );
+  for (const bytes of [file, gzipSync(file, { level: 0 })]) {
+    const { says, warnings } = await readFile(saved('large', bytes));
+    expect({ says, warnings }).toEqual({ says: ports.map((port) => `17 10.0.0.1 ${port} 10.0.0.2 1`), warnings: [] });
+  }
 });
