@@ -34,7 +34,7 @@ export function seePacket(plane: UserPlane, command: PacketCommand): PlaneResult
   const started = first.trigger && actOn(plane, id, first.trigger);
   const again = started && trace(plane, { ...question, session: sessionOf(ue, id) });
   // Only a pre-authorised flow is there in time for the packet that asked for it.
-  const found = again && first.trigger?.way === 'PRE_AUTHORISED' ? again : first;
+  const found = again && first.trigger.way === 'PRE_AUTHORISED' ? again : first;
 
   noteUse(plane, command, found);
   const learning = learnFrom(plane, command, found);
