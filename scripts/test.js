@@ -9,8 +9,7 @@ const CHECKS = [
   { title: 'Browser tests', script: 'test:browser' },
   { title: 'Unit tests', script: 'test:unit' },
   { title: 'Postgres tests', script: 'test:postgres' },
-  // ESLint's cache does not notice a file whose types changed through an import.
-  { title: 'Lint', script: 'lint:code', args: ['--no-cache'] },
+  { title: 'Lint', script: 'lint:code' },
   { title: 'Type check', script: 'typecheck' },
   { title: 'Formatting', script: 'lint:format' },
 ];
@@ -27,10 +26,10 @@ function totalsIn(output) {
   return lines.flatMap((line) => line.match(/\d+ (passed|failed|skipped|did not run)/g) ?? []).join(', ');
 }
 
-async function run({ title, script, args = [] }) {
+async function run({ title, script }) {
   const start = performance.now();
   console.error(`${title}...`);
-  const { ok, output } = await capture('npm', ['run', '--silent', script, '--', ...args], { NODE_ENV: 'test' });
+  const { ok, output } = await capture('npm', ['run', '--silent', script], { NODE_ENV: 'test' });
   if (!ok) console.log(`\n----- ${title} failed (npm run ${script}) -----\n${output}`);
   const columns = [ok ? 'passed' : 'FAILED', title.padEnd(14), secondsSince(start).padStart(5), totalsIn(output)];
   return { ok, line: columns.join('  ').trimEnd() };

@@ -48,7 +48,7 @@ function fileFault(from, to, typesOnly) {
   return undefined;
 }
 
-/** An ESLint rule. It goes by where an import leads, so `../` and `@/` are treated alike. */
+/** It goes by where an import leads, so `../` and `@/` are treated alike. */
 export const importDirection = {
   meta: {
     type: 'problem',

@@ -53,7 +53,7 @@ async function prepareSession(client: pg.ClientBase): Promise<void> {
 
 /** A pool that outlives its connections: when Postgres goes away queries fail, and when it is back they work. */
 export function createPool(url: string): pg.Pool {
-  // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, though its types do not say so
+  // oxlint-disable-next-line typescript/no-misused-promises -- the pool awaits it, though its types do not say so
   return new pg.Pool({ ...settingsFor(url), onConnect: prepareSession }).on('error', () => undefined);
 }
 

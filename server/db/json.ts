@@ -6,7 +6,7 @@ export function toJson(value: object): Prisma.InputJsonValue {
 }
 
 /** For documents that only this program writes. */
-// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the one place for this cast
+// oxlint-disable-next-line typescript/no-unnecessary-type-parameters -- the one place for this cast
 export function fromJson<Stored>(value: Prisma.JsonValue): Stored {
   return value as Stored;
 }
