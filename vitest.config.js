@@ -5,6 +5,8 @@ const PATIENCE_MS = 120_000;
 export default defineConfig({
   resolve: { alias: { '@': import.meta.dirname } },
   test: {
+    // Loading the server afresh for each file would take longer than its tests.
+    isolate: false,
     testTimeout: PATIENCE_MS,
     hookTimeout: PATIENCE_MS,
     teardownTimeout: PATIENCE_MS,

@@ -8,7 +8,7 @@ import { Button } from '@/components/ui/button';
 import { cn } from '@/components/ui/cn';
 import { downloadText } from '@/components/ui/download';
 import type { Interface } from '@/server/services/schemas/diameter';
-import type { MessageFilter } from '@/server/services/signalling/messages';
+import type { MessageFilter } from '@/server/diameter/desk/messages';
 
 export type Status = NonNullable<Outputs['signalling']['status']>;
 export type Message = Outputs['signalling']['messages']['items'][number];

@@ -3,7 +3,8 @@ import type { Basics } from '@/server/services/context';
 import type { Demo } from '@/server/services/demo-port';
 import type { DiameterChange, DiameterSettings } from '@/server/services/schemas/diameter';
 import type { Actor } from '@/server/services/schemas/roles';
-import type { Signalling, Stranger } from '@/server/services/signalling/port';
+import type { Signalling, Stranger } from './desk/signalling';
+import type { GatewaySession } from '@/server/services/signalling/port';
 import { readDiameterSettings, storeDiameterSettings } from '@/server/services/signalling/settings-store';
 import type { TlsCredentials } from './base/transport';
 import { listenerFor, peersFor, readCredentials, type DiameterFlags } from './flags';
@@ -53,6 +54,15 @@ class LiveSignalling implements Signalling {
 
   get port(): number | undefined {
     return this.listening?.port;
+  }
+
+  get isOn(): boolean {
+    return this.stack !== undefined;
+  }
+
+  gatewayOf(session: string): GatewaySession | undefined {
+    const record = this.stack?.pcrf.registry.get(session);
+    return record && { host: record.origin.host, locatedAt: record.locatedAt ?? null };
   }
 
   /** A stored port that cannot be taken must not stop the server: the console is where it gets mended. */

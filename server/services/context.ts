@@ -12,7 +12,7 @@ import type { Imports } from './measurements/imports-port';
 import type { Pulses } from './pulses';
 import type { Pseudonyms } from './pseudonyms';
 import type { Actor } from './schemas/roles';
-import type { Signalling } from './signalling/port';
+import type { Gateways } from './signalling/port';
 
 /** What the server's own background work needs. */
 export interface Basics {
@@ -35,7 +35,7 @@ export interface Services extends Basics {
   readonly demo: Demo | undefined;
   readonly alarms: AlarmDesk;
   readonly lab: Lab;
-  readonly signalling: Signalling;
+  readonly signalling: Gateways;
   readonly imports: Imports;
   readonly feeds: Feeds;
   readonly captures: CaptureJobs;

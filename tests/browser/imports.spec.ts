@@ -57,6 +57,8 @@ test('several files go through on the saved mapping, and an import can be remove
 
   await page.getByRole('button', { name: 'Remove South.csv' }).click();
   await page.getByRole('dialog').getByRole('button', { name: 'Remove' }).click();
+  // An open dialog hides the page's links from roles, so wait for it first.
+  await expect(page.getByRole('dialog')).toBeHidden();
   await expect(page.getByRole('link', { name: 'South.csv' })).toBeHidden();
   expect((await server.call('GET', '/imports')).items).toHaveLength(3);
 });

@@ -4,7 +4,15 @@ import path from 'node:path';
 import type { LaunchOptions } from '@playwright/test';
 import { PACKAGE_ROOT } from '@/server/package-root';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome'];
+/** The headless shell comes first: it has no browser UI to start for each test. */
+const NAMES = [
+  'chromium-headless-shell',
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+  'chrome',
+];
 const QUIET = [
   '--disable-background-networking',
   '--disable-component-update',

@@ -2,7 +2,7 @@ import { Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Field, Select } from '@/components/ui/form';
 import type { NodeSettings } from '@/server/services/schemas/signalling';
-import type { SettingsView } from '@/server/services/signalling/status';
+import type { SettingsView } from '@/server/diameter/desk/status';
 import { bind, NumberField, partOf, PeerList, TextField, Toggle } from './fields';
 import { Group, type Draft } from './section';
 

@@ -1,7 +1,7 @@
 import { Hono } from 'hono';
 import { except } from 'hono/combine';
 import { routePath } from 'hono/route';
-import type { Services } from '@/server/services/context';
+import type { Services } from '../context';
 import { Failure, toFailure } from '../failure';
 import { createRestApp, ROUTES } from '../rest/app';
 import { appRouter } from '../trpc/router';

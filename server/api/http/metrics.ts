@@ -1,6 +1,6 @@
 import { Counter, Gauge, Registry } from 'prom-client';
 import { dropCauseSchema } from '@/server/engine';
-import type { Services } from '@/server/services/context';
+import type { Services } from '../context';
 import { INTERFACES } from '@/server/services/schemas/diameter';
 
 export interface Metrics {

@@ -1,7 +1,7 @@
 import type { AnyTRPCRouter } from '@trpc/server';
 import { fetchRequestHandler } from '@trpc/server/adapters/fetch';
 import type { Handler } from 'hono';
-import type { Services } from '@/server/services/context';
+import type { Services } from '../context';
 import { toFailure } from '../failure';
 import { toTrpcError, type ConsoleContext } from '../trpc/base';
 import { consoleCaller } from './callers';

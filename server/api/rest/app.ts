@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { InputError, parseInput } from '@/lib/input-error';
 import { authorise } from '@/server/services/access';
 import { screenFor } from '@/server/services/accounts/privacy/screen';
-import type { Context } from '@/server/services/context';
+import type { Context } from '../context';
 import { Failure, failureFor } from '../failure';
 import { uploadedBytes } from '../http/body-limit';
 import { readJson } from '../http/read-json';

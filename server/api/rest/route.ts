@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Context } from '@/server/services/context';
+import type { Context } from '../context';
 import type { Role } from '@/server/services/schemas/roles';
 
 type Parsed<Schema> = Schema extends z.ZodType ? z.output<Schema> : undefined;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { diameterChangeSchema, diameterSettingsSchema } from '@/server/services/schemas/diameter';
-import { listPeers } from '@/server/services/signalling/status';
+import { listPeers } from '@/server/diameter/desk/status';
 import { route, type Route } from './route';
 
 const peerStatusSchema = z.object({

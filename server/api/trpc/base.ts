@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { plainMessages } from '@/lib/input-error';
 import { authorise } from '@/server/services/access';
 import { screenFor } from '@/server/services/accounts/privacy/screen';
-import type { Context } from '@/server/services/context';
+import type { Context } from '../context';
 import type { Actor, Role } from '@/server/services/schemas/roles';
 import { Failure, failureFor, type FailureStatus } from '../failure';
 import { guardEvents } from '../http/guard-events';

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { actionStatusSchema, diameterChangeSchema, INTERFACES } from '@/server/services/schemas/diameter';
 import { ueRefSchema } from '@/server/services/schemas/subscribers';
 import { actionsForDecisions, countActions, listActions } from '@/server/services/signalling/actions';
-import { exportCapture, getMessage, listMessages } from '@/server/services/signalling/messages';
-import { getSettings, getStatus } from '@/server/services/signalling/status';
+import { exportCapture, getMessage, listMessages } from '@/server/diameter/desk/messages';
+import { getSettings, getStatus } from '@/server/diameter/desk/status';
 import { administrator, operator, router, viewer } from './base';
 
 const idSchema = z.int().min(0);

@@ -1,5 +1,6 @@
 import { getRequestListener } from '@hono/node-server';
 import { destination, pino, type Logger } from 'pino';
+import type { Services } from '@/server/api/context';
 import { createApiApp } from '@/server/api/http/api-app';
 import { listen, type Handler } from '@/server/api/http/http-server';
 import { startPages } from '@/server/api/http/pages';
@@ -15,7 +16,7 @@ import { HEADROOM_ITSELF } from '@/server/services/access';
 import { openAccounts } from '@/server/services/accounts/open';
 import { openAlarmDesk } from '@/server/services/alarms/desk';
 import { putCells } from '@/server/services/cells';
-import type { Basics, Services } from '@/server/services/context';
+import type { Basics } from '@/server/services/context';
 import { startAutoRelief } from '@/server/services/policies/auto-relief';
 import { Pseudonyms } from '@/server/services/pseudonyms';
 import { Pulses } from '@/server/services/pulses';

@@ -52,7 +52,9 @@ export async function startDemoCore(options: DemoCoreOptions): Promise<DemoCore>
   const [gatewayNode, applicationNode, agent] = [nodeOf('gateway'), nodeOf('application'), nodeOf('routing-agent')];
   const pcrfs = ['pcrf-1', 'pcrf-2', 'pcrf-3'].map(nodeOf);
   const nodes = [gatewayNode, applicationNode, agent, ...pcrfs];
-  const stopNodes = async (): Promise<void> => void (await Promise.all(nodes.map((node) => node.stop())));
+  const stopNodes = async (): Promise<void> => {
+    await Promise.all(nodes.map((node) => node.stop()));
+  };
 
   const toHeadroom = { realm: headroom.originRealm, host: headroom.originHost };
   const gateway = new SimulatedGateway(gatewayNode, toHeadroom);
@@ -78,7 +80,9 @@ export async function startDemoCore(options: DemoCoreOptions): Promise<DemoCore>
   return {
     peers: nodes.map(asPeer),
     // Together, so that a step that waits for an answer is cut short.
-    stop: async () => void (await Promise.all([stop(), stopNodes()])),
+    stop: async () => {
+      await Promise.all([stop(), stopNodes()]);
+    },
   };
 }
 

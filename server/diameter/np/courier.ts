@@ -45,7 +45,8 @@ export async function deliver(parts: Parts, batch: readonly UeContext[]): Promis
   const via = node.routeTo(APPLICATION.np, pcrf ?? anyPcrf);
   if (!via) {
     const kind = pcrf && node.routeTo(APPLICATION.np, anyPcrf) ? 'silent' : 'unsent';
-    return settleAll({ kind });
+    settleAll({ kind });
+    return;
   }
 
   const { maxReports } = pcrfs.termsWith(pcrf?.host);
@@ -72,7 +73,8 @@ export async function deliver(parts: Parts, batch: readonly UeContext[]): Promis
     const kind = isAstray ? 'gone' : failureOf(reply, isAggregated);
     if (pcrf) pcrfs.named(pcrf.host).lastProblem = isAstray ? 'Another PCRF answered in its place.' : reply.problem;
     if (pcrf && kind === 'singly') pcrfs.fallBack(pcrf.host);
-    return settleAll({ kind });
+    settleAll({ kind });
+    return;
   }
 
   const server = (isAggregated ? undefined : leniently(() => pcrfIn(avps, via))) ?? pcrf;

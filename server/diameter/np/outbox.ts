@@ -30,7 +30,8 @@ export class Outbox<Item> {
   }
 
   private sendSoon(): void {
-    this.soon ??= setImmediate(() => {
+    if (this.soon) return;
+    this.soon = setImmediate(() => {
       this.soon = undefined;
       this.sendDue();
     });

@@ -93,7 +93,9 @@ export class Registry {
   inTurn<Value>(id: string, work: () => Promise<Value>): Promise<Value> {
     const turn = this.turns.get(id)?.then(work, work) ?? work();
     this.turns.set(id, turn);
-    const leave = (): void => void (this.turns.get(id) === turn && this.turns.delete(id));
+    const leave = (): void => {
+      if (this.turns.get(id) === turn) this.turns.delete(id);
+    };
     turn.then(leave, leave);
     return turn;
   }

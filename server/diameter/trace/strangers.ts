@@ -1,5 +1,5 @@
 import { hostNameSchema } from '@/server/services/schemas/signalling';
-import type { Stranger } from '@/server/services/signalling/port';
+import type { Stranger } from '../desk/signalling';
 
 const MOST_KEPT = 20;
 

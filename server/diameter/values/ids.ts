@@ -8,11 +8,11 @@ import { DiameterError, RESULT } from '../codec/errors';
 
 /** Text from a peer is stored, so it gets the checks that text from any other caller does. */
 export function checked(kind: AvpKind<string, string>, value: string, schema: z.ZodType<string> = idSchema): string {
-  const { data, error } = schema.safeParse(value.replace(/\0+$/, ''));
-  if (data !== undefined) return data;
+  const { success, data, error } = schema.safeParse(value.replace(/\0+$/, ''));
+  if (success) return data;
   throw new DiameterError(
     RESULT.invalidAvpValue,
-    `${kind.name} is refused: ${error?.issues[0]?.message ?? ''}.`,
+    `${kind.name} is refused: ${error.issues[0]?.message ?? ''}.`,
     avp(kind, value),
   );
 }

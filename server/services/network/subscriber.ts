@@ -11,10 +11,10 @@ import {
 import type { Context } from '../context';
 import { NotFoundError } from '../errors';
 import { summariseBearer, type BearerSummary } from './bearer-summary';
+import type { GatewaySession } from '../signalling/port';
 
 export interface SessionDetail extends Omit<Session, 'bearers' | 'ue' | 'lastResortKbps'> {
-  /** Only for a session that came over Gx. `locatedAt` is null where the gateway has never given a cell. */
-  readonly gateway: { readonly host: string; readonly locatedAt: number | null } | undefined;
+  readonly gateway: GatewaySession | undefined;
   readonly bearers: (BearerSummary & { readonly flows: readonly Flow[] })[];
 }
 
@@ -51,15 +51,10 @@ export function getSubscriber(context: Context, ueRef: string): Promise<Subscrib
     return {
       ueRef,
       ue: imsi,
-      signalling: context.signalling.stack !== undefined,
+      signalling: context.signalling.isOn,
       attachment: ue ? describeAttachment(context, network, ue) : null,
     };
   });
-}
-
-function gatewayOf({ signalling }: Context, session: string): SessionDetail['gateway'] {
-  const record = signalling.stack?.pcrf.registry.get(session);
-  return record && { host: record.origin.host, locatedAt: record.locatedAt ?? null };
 }
 
 function describeAttachment(context: Context, network: Network, { cell, sessions }: Ue): Attachment {
@@ -83,7 +78,7 @@ function describeAttachment(context: Context, network: Network, { cell, sessions
       dlKbps,
       ulKbps,
       since,
-      gateway: gatewayOf(context, id),
+      gateway: context.signalling.gatewayOf(id),
       bearers: bearers.map((bearer) => ({
         ...summariseBearer(bearer, sessionOf({ sessions }, id), rulebook),
         flows: bearer.flows,

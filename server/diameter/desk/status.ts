@@ -1,11 +1,10 @@
-import type { Peer } from '@/server/diameter/base/peer';
-import type { Listening } from '@/server/diameter/listener';
-import { describeOutcome, nameOfApplication } from '@/server/diameter/trace/names';
-import type { ErrorCount, Second } from '@/server/diameter/trace/tally';
-import type { Context } from '../context';
-import type { DiameterSettings } from '../schemas/diameter';
-import type { NpStats } from '../schemas/np';
-import type { Stranger } from './port';
+import type { Peer } from '../base/peer';
+import type { Listening } from '../listener';
+import { describeOutcome, nameOfApplication } from '../trace/names';
+import type { ErrorCount, Second } from '../trace/tally';
+import type { DiameterSettings } from '@/server/services/schemas/diameter';
+import type { NpStats } from '@/server/services/schemas/np';
+import type { SignallingContext, Stranger } from './signalling';
 
 export interface PeerStatus {
   readonly originHost: string;
@@ -47,7 +46,7 @@ export interface SettingsView extends DiameterSettings {
 }
 
 /** Null while Diameter is off. */
-export function getStatus(context: Context): SignallingStatus | null {
+export function getStatus(context: SignallingContext): SignallingStatus | null {
   const { stack, listening, problem, strangers, trace } = context.signalling;
   if (!stack) return null;
   const { node, pcrf, np } = stack;
@@ -65,13 +64,13 @@ export function getStatus(context: Context): SignallingStatus | null {
   };
 }
 
-export function listPeers({ signalling }: Context): PeerStatus[] {
+export function listPeers({ signalling }: SignallingContext): PeerStatus[] {
   return (signalling.stack?.node.peers ?? [])
     .map(describePeer)
     .sort((a, b) => a.originHost.localeCompare(b.originHost));
 }
 
-export function getSettings({ kind, signalling: { settings, flags } }: Context): SettingsView {
+export function getSettings({ kind, signalling: { settings, flags } }: SignallingContext): SettingsView {
   const { port = null, host = null, tls, peers, certFile } = flags;
   return {
     ...settings,

@@ -1,9 +1,11 @@
-import type { DiameterFlags } from '@/server/diameter/flags';
-import type { Listening } from '@/server/diameter/listener';
-import type { Stack } from '@/server/diameter/stack';
-import type { Trace } from '@/server/diameter/trace/trace';
-import type { DiameterChange, DiameterSettings } from '../schemas/diameter';
-import type { Actor } from '../schemas/roles';
+import type { Context } from '@/server/services/context';
+import type { DiameterFlags } from '../flags';
+import type { Listening } from '../listener';
+import type { Stack } from '../stack';
+import type { Trace } from '../trace/trace';
+import type { DiameterChange, DiameterSettings } from '@/server/services/schemas/diameter';
+import type { Actor } from '@/server/services/schemas/roles';
+import type { Gateways } from '@/server/services/signalling/port';
 
 /** Somebody who connected and never became a peer. */
 export interface Stranger {
@@ -15,7 +17,7 @@ export interface Stranger {
   readonly lastAt: number;
 }
 
-export interface Signalling {
+export interface Signalling extends Gateways {
   /** Undefined unless it accepts connections. */
   readonly port: number | undefined;
   readonly listening: Listening | undefined;
@@ -30,4 +32,8 @@ export interface Signalling {
   /** Stores, audits and applies. A port that cannot be taken is an InputError, and changes nothing. */
   change(actor: Actor, change: DiameterChange): Promise<void>;
   stop(): Promise<void>;
+}
+
+export interface SignallingContext extends Context {
+  readonly signalling: Signalling;
 }

@@ -1,15 +1,15 @@
-import { leniently } from '@/server/diameter/base/answers';
-import { decodeHeader, decodeMessage, FLAG, isRequest } from '@/server/diameter/codec/message';
-import { namesOfCommand } from '@/server/diameter/trace/names';
-import { writePcap } from '@/server/diameter/trace/pcap';
-import { summarise, type MessageSummary } from '@/server/diameter/trace/summary';
-import type { Entry } from '@/server/diameter/trace/trace';
-import { decodeTree, type AvpNode } from '@/server/diameter/trace/tree';
-import { seesImsis } from '../accounts/privacy/imsi';
-import type { Context } from '../context';
-import { NotFoundError } from '../errors';
-import { requireImsi } from '../network/subscriber';
-import type { Interface } from '../schemas/diameter';
+import { leniently } from '../base/answers';
+import { decodeHeader, decodeMessage, FLAG, isRequest } from '../codec/message';
+import { namesOfCommand } from '../trace/names';
+import { writePcap } from '../trace/pcap';
+import { summarise, type MessageSummary } from '../trace/summary';
+import type { Entry } from '../trace/trace';
+import { decodeTree, type AvpNode } from '../trace/tree';
+import { seesImsis } from '@/server/services/accounts/privacy/imsi';
+import { NotFoundError } from '@/server/services/errors';
+import { requireImsi } from '@/server/services/network/subscriber';
+import type { Interface } from '@/server/services/schemas/diameter';
+import type { SignallingContext } from './signalling';
 
 export interface MessageFilter {
   readonly ueRef?: string | undefined;
@@ -36,7 +36,11 @@ export interface MessageDetail extends MessageSummary {
   readonly avps: AvpNode[] | null;
 }
 
-export async function listMessages(context: Context, filter: MessageFilter, limit: number): Promise<MessageList> {
+export async function listMessages(
+  context: SignallingContext,
+  filter: MessageFilter,
+  limit: number,
+): Promise<MessageList> {
   const { ring } = context.signalling.trace;
   const entries = await findEntries(context, filter);
   const items = entries.slice(-limit).flatMap(({ id, subject: { ues } }) => {
@@ -47,7 +51,7 @@ export async function listMessages(context: Context, filter: MessageFilter, limi
   return { total: entries.length, keptSince: ring.get(ring.oldestId)?.at, items: items.reverse() };
 }
 
-export function getMessage({ signalling, actor }: Context, id: number): MessageDetail {
+export function getMessage({ signalling, actor }: SignallingContext, id: number): MessageDetail {
   const captured = signalling.trace.ring.get(id);
   if (!captured) throw new NotFoundError('That message is no longer kept. Only the most recent ones are.');
   const header = decodeHeader(captured.bytes);
@@ -63,13 +67,13 @@ export function getMessage({ signalling, actor }: Context, id: number): MessageD
 }
 
 /** Raw bytes cannot be masked, so this is for those who may see IMSIs. */
-export async function exportCapture(context: Context, filter: MessageFilter): Promise<{ base64: string }> {
+export async function exportCapture(context: SignallingContext, filter: MessageFilter): Promise<{ base64: string }> {
   const entries = await findEntries(context, filter);
   const messages = entries.flatMap(({ id }) => context.signalling.trace.ring.get(id) ?? []);
   return { base64: writePcap(messages).toString('base64') };
 }
 
-function findEntries(context: Context, { ueRef, ...filter }: MessageFilter): Promise<Entry[]> {
+function findEntries(context: SignallingContext, { ueRef, ...filter }: MessageFilter): Promise<Entry[]> {
   return context.signalling.trace.find({
     ...filter,
     ue: ueRef === undefined ? undefined : requireImsi(context, ueRef),
