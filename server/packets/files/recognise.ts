@@ -31,7 +31,7 @@ export function recognise(head: Buffer, onFrame: FrameHandler): Container {
 export function notACapture(head: Buffer): InputError {
   if (head.length === 0) return new InputError('the file is empty');
   const hex = head.toString('hex', 0, 512);
-  const [, what, remedy] = LOOKALIKES.find(([magic]) => magic.test(hex)) ?? [];
+  const [, what, remedy = ''] = LOOKALIKES.find(([magic]) => magic.test(hex)) ?? [];
   const start = head.subarray(0, 16);
   const isText = isUtf8(start) && !/[^\P{Cc}\s]/u.test(start.toString());
   const cause = what

@@ -1,21 +1,17 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, expect } from 'vitest';
+import { expect } from 'vitest';
 import { readSamples, surveyFile, type MeasurementFile, type Sample } from '@/server/measurements';
 import type { Mapping } from '@/server/services/schemas/mapping';
+import { scratchFolder } from '../../support/scratch';
 
 export const EIGHT = Date.UTC(2026, 2, 10, 8);
 export const HOUR = 3_600_000;
 
-const folder = mkdtempSync(join(tmpdir(), 'headroom-measurements-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-let files = 0;
-
 export type Content = string[] | string | Uint8Array;
 
 export function fileOf(content: Content, name = 'North.csv'): MeasurementFile {
-  const path = join(folder, String(files++));
+  const path = join(scratchFolder(), 'file');
   writeFileSync(path, Array.isArray(content) ? content.join('\n') : content);
   return { path, name };
 }
