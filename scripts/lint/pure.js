@@ -1,7 +1,8 @@
 const IMPURE = [
-  'MemberExpression[object.name=/^(process|performance|crypto|globalThis)$/]',
+  'MemberExpression[object.name=/^(process|performance|globalThis)$/]',
   'MemberExpression[object.name="Date"][property.name="now"]',
   'MemberExpression[object.name="Math"][property.name="random"]',
+  'MemberExpression[object.name="crypto"][property.name=/^(random|getRandom)/]',
   'CallExpression[callee.name=/^(Date|fetch|setTimeout|setInterval)$/]',
   'NewExpression[callee.name="Date"][arguments.length=0]',
 ];
