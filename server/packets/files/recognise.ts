@@ -11,15 +11,15 @@ const CONVERT = 'Convert it with editcap -F pcapng';
 const SAVE = 'Save the packets themselves, with tcpdump -w or from Wireshark';
 
 /** What people mistake for a capture, by its first bytes in hex. */
-const LOOKALIKES: [magic: RegExp, what: string, remedy: string][] = [
-  [/^504b0304/, 'a zip archive', UNPACK],
-  [/^(28b52ffd|fd377a58|425a68|04224d18|377abcaf)/, 'a compressed file', UNPACK],
-  [/^1f8b/, 'gzipped twice', 'Unpack it once'],
-  [/^.{514}7573746172/, 'a tar archive', UNPACK],
-  [/^736e6f6f70/, 'a snoop capture', CONVERT],
-  [/^474d4255/, 'a Network Monitor capture', CONVERT],
-  [/^(a1b2cd34|34cdb2a1)/, 'a modified pcap', CONVERT],
-  [/^(fffe|feff)/, 'UTF-16 text, as PowerShell makes of whatever is redirected with >', SAVE],
+const LOOKALIKES = [
+  { magic: /^504b0304/, what: 'a zip archive', remedy: UNPACK },
+  { magic: /^(28b52ffd|fd377a58|425a68|04224d18|377abcaf)/, what: 'a compressed file', remedy: UNPACK },
+  { magic: /^1f8b/, what: 'gzipped twice', remedy: 'Unpack it once' },
+  { magic: /^.{514}7573746172/, what: 'a tar archive', remedy: UNPACK },
+  { magic: /^736e6f6f70/, what: 'a snoop capture', remedy: CONVERT },
+  { magic: /^474d4255/, what: 'a Network Monitor capture', remedy: CONVERT },
+  { magic: /^(a1b2cd34|34cdb2a1)/, what: 'a modified pcap', remedy: CONVERT },
+  { magic: /^(fffe|feff)/, what: 'UTF-16 text, as PowerShell makes of whatever is redirected with >', remedy: SAVE },
 ];
 
 export function recognise(head: Buffer, onFrame: FrameHandler): Container {
@@ -29,15 +29,16 @@ export function recognise(head: Buffer, onFrame: FrameHandler): Container {
 }
 
 export function notACapture(head: Buffer): InputError {
-  if (head.length === 0) return new InputError('the file is empty');
+  return new InputError(
+    head.length === 0 ? 'the file is empty' : `this is not a pcap or pcapng capture: ${describe(head)}`,
+  );
+}
+
+function describe(head: Buffer): string {
   const hex = head.toString('hex', 0, 512);
-  const [, what, remedy = ''] = LOOKALIKES.find(([magic]) => magic.test(hex)) ?? [];
+  const lookalike = LOOKALIKES.find(({ magic }) => magic.test(hex));
+  if (lookalike) return `it is ${lookalike.what}. ${lookalike.remedy}`;
   const start = head.subarray(0, 16);
   const isText = isUtf8(start) && !/[^\P{Cc}\s]/u.test(start.toString());
-  const cause = what
-    ? `it is ${what}. ${remedy}`
-    : isText
-      ? `it is text. ${SAVE}`
-      : `it starts with 0x${hex.slice(0, 8)}`;
-  return new InputError(`this is not a pcap or pcapng capture: ${cause}`);
+  return isText ? `it is text. ${SAVE}` : `it starts with 0x${hex.slice(0, 8)}`;
 }
