@@ -1,8 +1,9 @@
 import { DEFAULT_POLICY_NAME, type Cell, type Network } from '@/server/engine';
 import type { Demo } from '@/server/services/demo-port';
+import { FlowUsers } from './flow-users/flow-users';
 import { Controls } from './live/controls';
 import { Driver, type DemoRuntime } from './live/driver';
-import { rehearseHistory } from './live/history';
+import { rehearseHistory, type Sources } from './live/history';
 import { replayProgramme, townProgramme, type Programme } from './live/programme';
 import type { Replay } from './replay/playback';
 import { Simulation } from './simulation';
@@ -28,15 +29,15 @@ export async function startDemo(options: DemoOptions): Promise<Demo> {
   const programme = replay
     ? replayProgramme(seed, historyMinutes, replay, await runtime.read(lowestThresholdPct))
     : townProgramme(seed, historyMinutes);
-  const simulation = await openNetwork(options, programme);
-  return new Controls(runtime, programme, new Driver(runtime, programme, simulation, onError));
+  const sources = await openNetwork(options, programme);
+  return new Controls(runtime, programme, new Driver(runtime, programme, sources, onError));
 }
 
 function lowestThresholdPct(network: Network): number {
   return network.rulebooks.get(DEFAULT_POLICY_NAME)?.policy.levels[0]?.enterPct ?? Infinity;
 }
 
-async function openNetwork({ runtime, configure }: DemoOptions, programme: Programme): Promise<Simulation> {
+async function openNetwork({ runtime, configure }: DemoOptions, programme: Programme): Promise<Sources> {
   const { cells, warmUpMs, historyMs } = programme;
   const { isEmpty, hasItsCells, policies } = await runtime.read((network) => ({
     isEmpty: network.cells.size === 0,
@@ -46,9 +47,12 @@ async function openNetwork({ runtime, configure }: DemoOptions, programme: Progr
   // Cells that exist are the operator's: what was edited or removed stays so.
   if (isEmpty || (programme.playback && !hasItsCells)) await configure.putCells([...cells]);
   if (!isEmpty) {
-    return runtime.read((network) => new Simulation(network, { ...programme, startAt: warmUpMs + historyMs }));
+    return runtime.read((network, plane) => ({
+      simulation: new Simulation(network, { ...programme, startAt: warmUpMs + historyMs }),
+      flowUsers: programme.hasFlowUsers && new FlowUsers(programme.seed, plane),
+    }));
   }
-  const { simulation, commands } = rehearseHistory(programme, policies, runtime.now());
+  const { commands, ...sources } = rehearseHistory(programme, policies, runtime.now());
   await runtime.submit(commands, { backdated: true });
-  return simulation;
+  return sources;
 }

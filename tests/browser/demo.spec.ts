@@ -7,8 +7,8 @@ test('the first screen has history, congestion, drops and a sharing group, and s
 }) => {
   await page.goto(server.url);
   await expect(page.getByRole('region', { name: 'Simulator' })).toContainText('Simulated');
-  await expect(page.getByText(/^\d+ of 60 cells congested$/)).toBeVisible();
-  await expect(page.getByRole('region', { name: 'Cells', exact: true }).getByRole('link')).toHaveCount(60);
+  await expect(page.getByText(/^\d+ of 61 cells congested$/)).toBeVisible();
+  await expect(page.getByRole('region', { name: 'Cells', exact: true }).getByRole('link')).toHaveCount(61);
   await expect(page.getByRole('region', { name: 'Load' }).locator('.recharts-line-curve')).toHaveCount(2);
   await expect(page.getByRole('region', { name: 'Dropped services' }).getByRole('listitem').first()).toBeVisible();
 

@@ -110,7 +110,7 @@ test('watch filters being learnt: the slots fill and merge, and replies leave th
 
 test('the wall fits any screen, and says when it has lost the server', async ({ page }) => {
   await page.goto(`${server.url}/wall`);
-  await expect(page.getByRole('list', { name: 'Cells' }).getByRole('listitem')).toHaveCount(60);
+  await expect(page.getByRole('list', { name: 'Cells' }).getByRole('listitem')).toHaveCount(61);
   await expect(page.getByText('Simulated')).toBeVisible();
   await expect(page.getByRole('navigation')).toHaveCount(0);
   await expectUsable(page);

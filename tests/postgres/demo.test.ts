@@ -46,8 +46,8 @@ describe('the town', () => {
     const screens = [];
     for (const { url, start, count } of [await setUp(), await setUp()]) {
       const { runtime } = await start({ historyMinutes: 2 });
-      // Sixty cells, twelve reports a minute each.
-      expect(await count('sample WHERE dl_modelled AND ul_modelled')).toBe(60 * 12 * 2);
+      // Sixty cells and a Wi-Fi access, twelve reports a minute each.
+      expect(await count('sample WHERE dl_modelled AND ul_modelled')).toBe(61 * 12 * 2);
       const [{ span }] = await query(url, 'SELECT extract(epoch FROM max(at) - min(at)) AS span FROM sample');
       expect(Number(span)).toBeGreaterThan(115);
       expect(await count("decision WHERE cause = 'CONGESTION'")).toBeGreaterThan(5);
@@ -56,7 +56,8 @@ describe('the town', () => {
         sessions: sessionIds(network),
         sharing: [...network.ues.values()].flatMap(bearersOf).filter((bearer) => bearer.sharingId).length,
       }));
-      expect(screen.levels.filter(Boolean).length).toBeGreaterThanOrEqual(3);
+      // Two gatherings that shedding cannot relieve are at their height. The throttled ones come and go.
+      expect(screen.levels.filter(Boolean).length).toBeGreaterThanOrEqual(2);
       expect(screen.sharing).toBeGreaterThan(5);
       screens.push(screen);
     }
@@ -117,6 +118,8 @@ describe('the town', () => {
     demo.setPaused(false);
     const ended = () => runtime.read((network) => before.filter((id) => !network.ueBySession.has(id)).length);
     await expect.poll(ended).toBeGreaterThan(10);
+    const lastPacketAt = () => runtime.read((_, plane) => plane.of('caller-1').recent[0].at);
+    await expect.poll(lastPacketAt).toBeGreaterThan(await lastPacketAt());
   });
 
   test('it carries on after a failed commit', async () => {

@@ -1,7 +1,9 @@
 import type { Command, Network, Result } from '@/server/engine';
 import { UnavailableError, type Commit, type Runtime } from '@/server/runtime';
+import type { FlowUsers } from '../flow-users/flow-users';
 import { SECOND } from '../model/agenda';
 import { Simulation } from '../simulation';
+import type { Sources } from './history';
 import type { Programme } from './programme';
 
 export type DemoRuntime = Pick<Runtime, 'submit' | 'read' | 'now' | 'on' | 'off'>;
@@ -15,6 +17,8 @@ const RECONCILE_MS = 5 * SECOND;
 export class Driver {
   /** Simulated time for each unit of the programme's; 0 while paused. */
   rate = 1;
+  simulation: Simulation;
+  private readonly flowUsers: FlowUsers | undefined;
   private turn: Promise<unknown> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
   private tickedAt = performance.now();
@@ -26,9 +30,11 @@ export class Driver {
   constructor(
     private readonly runtime: DemoRuntime,
     private readonly programme: Programme,
-    public simulation: Simulation,
+    { simulation, flowUsers }: Sources,
     private readonly onError: (error: unknown) => void,
   ) {
+    this.simulation = simulation;
+    this.flowUsers = flowUsers;
     runtime.on('commit', this.onCommit);
     runtime.on('reload', this.onReload);
     this.scheduleTick();
@@ -43,8 +49,9 @@ export class Driver {
   /** Submits what the simulation has to say by `ms` from now. */
   async flush(ms = 0): Promise<{ command: Command; result: Result }[]> {
     const commands = this.simulation.advance(ms);
-    if (commands.length === 0) return [];
-    const results = await this.runtime.submit(commands).catch((error: unknown) => {
+    const ofFlowUsers = this.flowUsers?.advance(ms) ?? [];
+    if (commands.length + ofFlowUsers.length === 0) return [];
+    const results = await this.runtime.submit([...commands, ...ofFlowUsers]).catch((error: unknown) => {
       this.isAhead = true;
       throw error;
     });
@@ -52,6 +59,10 @@ export class Driver {
       results[index] ? [{ command, result: results[index] }] : [],
     );
     for (const { command, result } of exchanges) this.simulation.learn(command, result);
+    ofFlowUsers.forEach((command, index) => {
+      const result = results[commands.length + index];
+      if (result) this.flowUsers?.learn(command, result);
+    });
     return exchanges;
   }
 

@@ -12,6 +12,7 @@ export interface Programme {
   readonly cells: readonly Cell[];
   readonly workload: Workload;
   readonly responders: number;
+  readonly hasFlowUsers?: true;
   /** Simulated time for each unit of wall-clock time, at speed 1. */
   readonly pace: number;
   /** In simulated time: the unrecorded run in which traffic builds up, and the history that follows it. */
@@ -30,6 +31,7 @@ export function townProgramme(seed: number, historyMinutes: number): Programme {
     cells: TOWN_CELLS,
     workload: townWorkload(seed),
     responders: TOWN_RESPONDERS,
+    hasFlowUsers: true,
     pace: 1,
     warmUpMs: 3 * MINUTE,
     historyMs: historyMinutes * MINUTE,

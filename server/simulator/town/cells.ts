@@ -51,10 +51,15 @@ function ecgiOf(district: number, sector: number): string {
   return `001-01-${identity.toString(16).toUpperCase().padStart(7, '0')}`;
 }
 
-export const TOWN_CELLS: readonly Cell[] = Object.entries(DISTRICTS).flatMap(([area, radios], district) =>
+export const MOBILE_CELLS: readonly Cell[] = Object.entries(DISTRICTS).flatMap(([area, radios], district) =>
   radios.map((radio, index) => ({
     ...cellOf(`${area.replace(' ', '')}-${index + 1}`, radio),
     area,
     ecgi: ecgiOf(district, index + 1),
   })),
 );
+
+/** The LTE policy has the four rows that Wi-Fi's categories use. */
+export const TOWN_WIFI: Cell = { ...cellOf('Station-WiFi', 'wide'), area: 'Station', access: 'wifi' };
+
+export const TOWN_CELLS: readonly Cell[] = [...MOBILE_CELLS, TOWN_WIFI];

@@ -2,7 +2,7 @@ import type { Cell, Rates } from '@/server/engine';
 import { MINUTE, SECOND } from '../model/agenda';
 import { drift, ease, fractionOf, hashOf } from '../model/random';
 import { shareOf, type Demand, type Workload } from '../model/workload';
-import { cellOf, TOWN_CELLS } from './cells';
+import { cellOf, MOBILE_CELLS, TOWN_CELLS } from './cells';
 
 export const TOWN_RESPONDERS = 24;
 
@@ -44,7 +44,7 @@ function plannedCapacity(cell: Cell): Rates {
 /** An endless ordinary day: each cell's own level, slow swells by district, and gatherings that come and go. */
 export function townWorkload(seed: number): Workload {
   // No two kinds of gathering share a cell.
-  const venues = GATHERINGS.map((_, kind) => TOWN_CELLS.filter((_, index) => index % GATHERINGS.length === kind));
+  const venues = GATHERINGS.map((_, kind) => MOBILE_CELLS.filter((_, index) => index % GATHERINGS.length === kind));
 
   function demandOf(cell: Cell, at: number): Demand {
     const key = hashOf(seed, cell.id);

@@ -27,5 +27,5 @@ test('the demo has a live core, whose sessions a restart replaces', async () => 
   server.services.demo?.setPaused(true);
   const ages = async () => (await coreSessions(server)).map((id) => (before.includes(id) ? 'old' : 'new'));
   await expect.poll(ages).toEqual(Array(68).fill('new'));
-  expect(await server.call('GET', '/cells')).toHaveLength(60);
+  expect(await server.call('GET', '/cells')).toHaveLength(61);
 });

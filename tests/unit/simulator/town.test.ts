@@ -87,7 +87,7 @@ describe('half an hour in the town', () => {
   });
 
   test('has valid cells and commands, test IMSIs, and ids that give none away', () => {
-    expect(cellListSchema.parse(TOWN_CELLS)).toHaveLength(60);
+    expect(cellListSchema.parse(TOWN_CELLS)).toHaveLength(61);
     expect(town.commands.filter((command) => !commandSchema.safeParse(command).success)).toEqual([]);
     expect(town.network.ues.size).toBeGreaterThan(4_500);
     expect(town.network.ues.size).toBeLessThan(5_500);
