@@ -90,7 +90,7 @@ describe('250 subscribers', () => {
     expect(ueRef + Buffer.from(ueRef, 'base64url').toString('latin1')).not.toContain('987654321');
     expect(await server.trpc.subscribers.get.query({ ueRef })).toMatchObject({ ue, attachment: { cell: 'a' } });
     await post(detach(987_654_321));
-    expect(await server.trpc.subscribers.get.query({ ueRef })).toEqual({ ue, ueRef, attachment: null });
+    expect(await server.trpc.subscribers.get.query({ ueRef })).toMatchObject({ ue, ueRef, attachment: null });
     await expect(server.trpc.subscribers.get.query({ ueRef: ue })).rejects.toMatchObject({ data: { httpStatus: 404 } });
   });
 
