@@ -9,6 +9,7 @@ import { RemoveCellDialog } from '@/components/cells/remove-cell-dialog';
 import { Preemption } from '@/components/controls/preempt-button';
 import { DecisionFeed } from '@/components/decisions/decision-feed';
 import { useEmergencyCall, useSurge } from '@/components/demo/use-demo-actions';
+import { AccessBadge } from '@/components/domain/access';
 import { LevelBadge } from '@/components/domain/level';
 import { ObservingBadge } from '@/components/domain/mode';
 import { routes } from '@/components/domain/routes';
@@ -21,6 +22,7 @@ import { ReliefProposal } from '@/components/policies/relief-proposal';
 import { Button } from '@/components/ui/button';
 import { Page } from '@/components/ui/page';
 import type { DecisionKind } from '@/server/engine';
+import { accessOf } from '@/server/engine/schemas/cell';
 import { CellFigures, CellSituation, type CellDetail } from './cell-status';
 import { CellMetrics } from './cell-metrics';
 import { CellLoadPanel } from './cell-load-panel';
@@ -45,6 +47,7 @@ export function CellScreen({ id }: { id: string }): ReactNode {
       aside={
         shown && (
           <>
+            <AccessBadge access={accessOf(shown)} />
             {shown.load && <LevelBadge level={shown.level} />}
             {shown.observing && <ObservingBadge />}
           </>

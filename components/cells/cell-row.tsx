@@ -1,5 +1,6 @@
 import { Pencil, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { AccessBadge } from '@/components/domain/access';
 import { LevelBadge, levelColour } from '@/components/domain/level';
 import { CellLink } from '@/components/domain/links';
 import { ObservingMark } from '@/components/domain/mode';
@@ -14,7 +15,7 @@ import { Meter } from '@/components/ui/figures';
 import { Link } from '@/components/ui/link';
 import { Row, Td } from '@/components/ui/table';
 import { formatCount, formatPct } from '@/lib/units';
-import { hasCapacity } from '@/server/engine/schemas/cell';
+import { accessOf, hasCapacity } from '@/server/engine/schemas/cell';
 import type { CellSummary } from '@/server/services/network/cell-summary';
 import { gbrUsePct, knownLevel } from './arrange';
 
@@ -39,7 +40,7 @@ export function CellRow({ cell, onEdit, onRemove }: CellRowProps): ReactNode {
   return (
     <Row>
       <Td className="max-w-56 truncate font-medium">
-        <CellLink cell={id} /> {cell.observing && <ObservingMark />}
+        <CellLink cell={id} /> <AccessBadge access={accessOf(cell)} /> {cell.observing && <ObservingMark />}
       </Td>
       <Td className="text-muted max-w-36 truncate max-sm:hidden">{cell.area ?? NO_FIGURE}</Td>
       <Td>

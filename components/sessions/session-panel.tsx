@@ -1,22 +1,27 @@
-import { CornerDownRight, Link2, Plus, X } from 'lucide-react';
+import { CornerDownRight, Link2, Plus, Split, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { PreemptButton } from '@/components/controls/preempt-button';
 import { RequestFlowDialog } from '@/components/demo/request-flow-dialog';
 import { useControlsDemo } from '@/components/demo/use-demo-actions';
 import { Exposure } from '@/components/domain/exposure';
 import { ArpValue } from '@/components/domain/qos';
+import { routes } from '@/components/domain/routes';
 import { Term } from '@/components/domain/term';
+import type { Plane } from '@/components/flows/plane';
 import { api, type Outputs } from '@/components/live/api';
 import { Age } from '@/components/live/time';
 import { useAction } from '@/components/live/use-action';
+import { useLiveQuery } from '@/components/live/use-live-query';
 import { Badge } from '@/components/ui/badge';
-import { Button } from '@/components/ui/button';
+import { Button, ButtonLink } from '@/components/ui/button';
 import { cn } from '@/components/ui/cn';
 import { Panel } from '@/components/ui/panel';
 import { Table, Td, Th } from '@/components/ui/table';
 import { formatRate } from '@/lib/units';
 import type { Arp } from '@/server/engine';
+import { sessionRefOf } from '@/server/services/schemas/flows';
 import { Demand } from './demand';
+import { PlaneRows } from './plane-rows';
 
 export type Attachment = NonNullable<Outputs['subscribers']['get']['attachment']>;
 type Session = Attachment['sessions'][number];
@@ -37,10 +42,19 @@ export function SessionPanel({ ueRef, session, qciTable }: SessionPanelProps): R
       {[session.ip, session.id].filter(Boolean).join(' · ')} · up <Age since={session.since} />
     </span>
   );
-  const actions = useControlsDemo() && !session.gateway && (
-    <Button size="sm" onClick={() => setRequesting(true)}>
-      <Plus /> Request a flow
-    </Button>
+  const sessionRef = sessionRefOf(ueRef, bearerSerial);
+  const { data: plane } = useLiveQuery(api.flows.session.queryOptions({ sessionRef }), { on: 'flows', restMs: 1_500 });
+  const actions = (
+    <>
+      <ButtonLink size="sm" href={routes.flows({ session: sessionRef })}>
+        <Split /> Open in Flows
+      </ButtonLink>
+      {useControlsDemo() && !session.gateway && (
+        <Button size="sm" onClick={() => setRequesting(true)}>
+          <Plus /> Request a flow
+        </Button>
+      )}
+    </>
   );
   return (
     <Panel title={title} hint={hint} actions={actions}>
@@ -67,7 +81,12 @@ export function SessionPanel({ ueRef, session, qciTable }: SessionPanelProps): R
           </tr>
         </thead>
         {session.bearers.map((bearer) => (
-          <BearerRows key={bearer.serial} bearer={bearer} askedArp={bearer.isDefault ? session.arp : undefined} />
+          <BearerRows
+            key={bearer.serial}
+            bearer={bearer}
+            plane={plane}
+            askedArp={bearer.isDefault ? session.arp : undefined}
+          />
         ))}
       </Table>
       {session.gateway && <GatewayNote {...session.gateway} />}
@@ -99,7 +118,13 @@ function GatewayNote({ host, locatedAt }: NonNullable<Session['gateway']>): Reac
   );
 }
 
-function BearerRows({ bearer, askedArp }: { bearer: Bearer; askedArp: Arp | undefined }): ReactNode {
+interface BearerRowsProps {
+  bearer: Bearer;
+  plane: Plane | undefined;
+  askedArp: Arp | undefined;
+}
+
+function BearerRows({ bearer, plane, askedArp }: BearerRowsProps): ReactNode {
   const shares = bearer.sharingId !== undefined;
   return (
     <tbody aria-label={`Bearer ${bearer.id}`} className={cn('border-t', shares && 'bg-accent/4')}>
@@ -149,13 +174,25 @@ function BearerRows({ bearer, askedArp }: { bearer: Bearer; askedArp: Arp | unde
         </Td>
       </tr>
       {bearer.flows.map((flow) => (
-        <FlowRow key={flow.id} flow={flow} effective={bearer.arp} />
+        <FlowRow
+          key={flow.id}
+          flow={flow}
+          effective={bearer.arp}
+          policy={plane?.flows.find((each) => each.flow === flow.id)?.policy}
+        />
       ))}
+      {plane && <PlaneRows plane={plane} bearerId={bearer.id} />}
     </tbody>
   );
 }
 
-function FlowRow({ flow, effective }: { flow: Bearer['flows'][number]; effective: Arp }): ReactNode {
+interface FlowRowProps {
+  flow: Bearer['flows'][number];
+  effective: Arp;
+  policy: string | undefined;
+}
+
+function FlowRow({ flow, effective, policy }: FlowRowProps): ReactNode {
   const end = useAction(api.demo.endFlow.mutationOptions());
   const name = flow.service ?? flow.id;
   return (
@@ -164,6 +201,7 @@ function FlowRow({ flow, effective }: { flow: Bearer['flows'][number]; effective
         <span title={flow.id} className="flex items-center gap-1.5 pl-1">
           <CornerDownRight aria-hidden className="text-faint size-3 shrink-0" />
           <span className="text-ink truncate">{name}</span>
+          {policy && <Badge>{policy === name ? 'Flow policy' : `Policy ${policy}`}</Badge>}
           <span className="text-faint text-xs">
             <Age since={flow.since} />
           </span>

@@ -5,6 +5,7 @@ import type { ReactNode } from 'react';
 import { Preemption } from '@/components/controls/preempt-button';
 import { DecisionFeed } from '@/components/decisions/decision-feed';
 import { useControlsDemo, useEmergencyCall } from '@/components/demo/use-demo-actions';
+import { AccessBadge } from '@/components/domain/access';
 import { LevelBadge } from '@/components/domain/level';
 import { CellLink, PolicyLink } from '@/components/domain/links';
 import { routes } from '@/components/domain/routes';
@@ -103,7 +104,8 @@ function Whereabouts({ attachment }: { attachment: Attachment }): ReactNode {
         label="Cell"
         value={
           <span className="flex items-center gap-2 text-xl leading-8 normal-nums">
-            <CellLink cell={attachment.cell} /> {attachment.level > 0 && <LevelBadge level={attachment.level} />}
+            <CellLink cell={attachment.cell} /> <AccessBadge access={attachment.access} />{' '}
+            {attachment.level > 0 && <LevelBadge level={attachment.level} />}
           </span>
         }
         note={

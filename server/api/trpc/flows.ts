@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { actOnPlane, startFlow } from '@/server/services/flows/actions';
+import { featuredSession } from '@/server/services/flows/featured';
 import { getFlowRules, rotateTokenKey, saveFlowRules } from '@/server/services/flows/rules';
 import { searchPlanes } from '@/server/services/flows/search';
 import { getPlane } from '@/server/services/flows/session';
@@ -21,6 +22,7 @@ const bySession = { sessionRef: sessionRefSchema };
 export const flowsRouter = router({
   summary: viewer.query(({ ctx }) => summariseFlows(ctx)),
   sessions: viewer.input(planeSearchSchema).query(({ ctx, input }) => searchPlanes(ctx, input)),
+  featured: viewer.query(({ ctx }) => featuredSession(ctx)),
   session: viewer.input(z.object(bySession)).query(({ ctx, input }) => getPlane(ctx, input)),
   trace: viewer
     .input(traceQuestionSchema.extend(bySession))

@@ -40,7 +40,7 @@ export function headingOf({ pseudonyms }: Context, ue: Ue, session: Session, sta
   };
 }
 
-const fellBack = ({ flows }: SessionPlane): boolean => flows.some(({ path }) => path.length > 1);
+export const fellBack = ({ flows }: SessionPlane): boolean => flows.some(({ path }) => path.length > 1);
 
 /** Oldest first, which tells nothing of an IMSI and keeps a page still while sessions come. */
 export function searchPlanes(
@@ -52,7 +52,8 @@ export function searchPlanes(
   const shown = seesImsis(context.actor) ? (imsi: string) => imsi : maskImsi;
   return context.runtime.read((network, plane) => {
     const found = [];
-    for (const [id, state] of plane.sessions) {
+    for (const id of (search.all ? network.ueBySession : plane.sessions).keys()) {
+      const state = plane.of(id);
       if (way && !state.flows.some((flow) => flow.way === way)) continue;
       if ((search.fellBack && !fellBack(state)) || (search.learning && state.learning.length === 0)) continue;
       const ue = network.ueOfSession(id);

@@ -4,6 +4,7 @@ import {
   explainVerdict,
   tokenOf,
   trace,
+  type PolicyFlow,
   type TraceStep,
   type Trigger,
   type Verdict,
@@ -21,9 +22,15 @@ export interface TraceView extends Verdict {
   readonly explanation: string;
 }
 
+const OPPOSITE = { uplink: 'downlink', downlink: 'uplink' } as const;
+
+function expiredAt(expiresAt: number, flow: PolicyFlow): PolicyFlow {
+  return { ...flow, tokens: flow.tokens && { ...flow.tokens, expiresAt } };
+}
+
 /** Where a packet would go, step by step. Nothing is learnt, started or counted. */
 export function tracePacket(context: Context, key: SessionKey, question: TraceQuestion): Promise<TraceView> {
-  const { tokenOfSerial, bearerId, direction, header, qfi } = question;
+  const { tokenOfSerial, spoilt, bearerId, direction, header, qfi } = question;
   const fault = (field: string, message: string): InputError => InputError.of([{ field, message }]);
   return context.runtime.read((network, plane) => {
     const [, session] = requireSession(context, network, key);
@@ -31,7 +38,11 @@ export function tracePacket(context: Context, key: SessionKey, question: TraceQu
     if (header && connection && session.ip === undefined)
       throw fault('header', 'must be left out: the session is non-IP');
     const holder = flows.find(({ serial }) => serial === tokenOfSerial);
-    const token = holder ? tokenOf(plane, session.id, holder, direction) : question.token;
+    const now = context.runtime.now();
+    const side = spoilt === 'FOREIGN' ? OPPOSITE[direction] : direction;
+    const token = holder
+      ? tokenOf(plane, session.id, spoilt === 'EXPIRED' ? expiredAt(now, holder) : holder, side)
+      : question.token;
     if (tokenOfSerial !== undefined && !(holder && token)) {
       throw fault('tokenOfSerial', 'must name a live flow that has a token under a current key');
     }
@@ -40,7 +51,7 @@ export function tracePacket(context: Context, key: SessionKey, question: TraceQu
     if (chosen && direction !== 'uplink') throw fault('bearerId', 'is only for an uplink packet');
 
     const asked = { session, direction, header, qfi, token, sentOn: chosen && { bearer: chosen } };
-    const { steps, verdict, bearer, trigger } = trace(plane, { ...asked, now: context.runtime.now() });
+    const { steps, verdict, bearer, trigger } = trace(plane, { ...asked, now });
     return {
       ...verdict,
       steps: steps.map((step) => ({ ...step, explanation: explainTraceStep(step) })),

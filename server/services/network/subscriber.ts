@@ -1,6 +1,8 @@
 import {
+  accessOf,
   sessionOf,
   slotsUsed,
+  type Access,
   type Flow,
   type Network,
   type PolicyRef,
@@ -20,6 +22,7 @@ export interface SessionDetail extends Omit<Session, 'bearers' | 'ue' | 'lastRes
 
 export interface Attachment {
   readonly cell: string;
+  readonly access: Access;
   readonly level: number;
   readonly observing: boolean;
   readonly policyRef: PolicyRef;
@@ -62,6 +65,7 @@ function describeAttachment(context: Context, network: Network, { cell, sessions
   const used = slotsUsed(sessions, rulebook);
   return {
     cell: cell.config.id,
+    access: accessOf(cell.config),
     level: cell.congestion.level,
     observing: network.isObserving(cell),
     policyRef: rulebook.ref,

@@ -21,6 +21,8 @@ export const planeSearchSchema = z.object({
   fellBack: z.boolean().optional(),
   /** Only those with a bearer that learns. */
   learning: z.boolean().optional(),
+  /** Also those with no filters or flow policy yet. */
+  all: z.boolean().optional(),
   /** The `next` of the page before. */
   after: z.int().min(0).optional(),
   limit: z.int().min(1).max(1_000).default(50),
@@ -30,6 +32,8 @@ export type PlaneSearch = z.output<typeof planeSearchSchema>;
 export const traceQuestionSchema = sightingSchema.extend({
   /** In place of `token`: the one that the session's flow of this serial holds for this direction. */
   tokenOfSerial: z.int().optional(),
+  /** Tries that token as it would be after its expiry, or the one for the other direction. */
+  spoilt: z.enum(['EXPIRED', 'FOREIGN']).optional(),
   /** For an uplink packet: the id of the bearer that the UE chose. */
   bearerId: z.int().min(5).max(15).optional(),
 });
