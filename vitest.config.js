@@ -13,7 +13,7 @@ export default defineConfig({
     expect: { poll: { timeout: PATIENCE_MS / 2 } },
     projects: [
       { extends: true, test: { name: 'unit', include: ['tests/unit/**/*.test.{ts,tsx}'] } },
-      ...['postgres', 'interop'].map((name) => ({
+      ...['postgres', 'interop', 'faults'].map((name) => ({
         extends: true,
         test: { name, include: [`tests/${name}/**/*.test.ts`], globalSetup: 'tests/support/postgres-setup.ts' },
       })),

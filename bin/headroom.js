@@ -15,7 +15,8 @@ const hotReload = args.includes('--dev');
 const builder = new URL('../scripts/build/index.js', import.meta.url);
 if (existsSync(builder)) {
   const { buildOrExit } = await import(builder.href);
-  const servesConsole = args[0] === 'serve' && !hotReload && !args.includes('--help') && !args.includes('-h');
+  const servesConsole =
+    args[0] === 'serve' && !args.some((arg) => ['--dev', '--api-only', '--help', '-h'].includes(arg));
   await buildOrExit(servesConsole ? ['server', 'console'] : ['server']);
 }
 

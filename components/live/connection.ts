@@ -11,6 +11,8 @@ export interface Connection {
   readonly state: 'connecting' | 'live' | 'lost';
   /** The last one heard, however long ago. */
   readonly pulse: Pulse | undefined;
+  /** While it is lost, what a server that is there but not ready says of itself. */
+  readonly excuse?: string | undefined;
   /** The server's time, to the second. Ages use it, so a wrong clock on this machine cannot skew them. */
   readonly now: number;
 }
@@ -41,6 +43,15 @@ export function useIsSimulated(): boolean {
   return useConnection(({ pulse }) => Boolean(pulse?.demo));
 }
 
+async function askWhy(): Promise<string | undefined> {
+  try {
+    const answer = await fetch('/readyz', { signal: AbortSignal.timeout(HEARTBEAT_MS) });
+    return ((await answer.json()) as { detail?: string }).detail;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Keeps the tab's one subscription alive until the result is called. */
 export function connect(): () => void {
   let subscription: { unsubscribe(): void } | undefined;
@@ -59,6 +70,7 @@ export function connect(): () => void {
   const lose = (): void => {
     hangUp();
     publish({ state: 'lost' });
+    void askWhy().then((excuse) => connection.state === 'lost' && publish({ excuse }));
   };
   // The account has changed or the sign-in has ended. Neither is an outage, and `watch` dials again.
   const refused = (): void => {
@@ -72,7 +84,7 @@ export function connect(): () => void {
         heardAt = performance.now();
         serverLeadMs = pulse.now - heardAt;
         const { id, role } = connection.pulse?.actor ?? pulse.actor;
-        publish({ state: 'live', pulse });
+        publish({ state: 'live', pulse, excuse: undefined });
         // What was fetched for another role may hold too much, or too little.
         if (id !== pulse.actor.id || role !== pulse.actor.role) void queryClient.resetQueries();
       },

@@ -4,11 +4,18 @@ import { useConnection } from '@/components/live/connection';
 import { Age } from '@/components/live/time';
 import { cn } from '@/components/ui/cn';
 import { Notice } from '@/components/ui/states';
+import type { OutageCause } from '@/server/runtime';
 
 const STATES = {
   connecting: { label: 'Connecting', dot: 'bg-faint' },
   live: { label: 'Live', dot: 'bg-good' },
   lost: { label: 'Offline', dot: 'bg-danger' },
+};
+
+export const OUTAGES: Record<OutageCause, { what: string; until: string }> = {
+  unreachable: { what: 'The server cannot use its database', until: 'will recover by itself' },
+  full: { what: "The database's disk is full", until: 'will recover by itself once there is room' },
+  refused: { what: 'The database turns writes down', until: 'keeps trying. Its log has the reason' },
 };
 
 export function ConnectionDot(): ReactNode {
@@ -30,10 +37,12 @@ export function OutageNotice(): ReactNode {
   const downSince = useConnection(({ pulse }) =>
     pulse?.runtime.state === 'recovering' ? pulse.runtime.since : undefined,
   );
+  const cause = useConnection(({ pulse }) => (pulse?.runtime.state === 'recovering' ? pulse.runtime.cause : undefined));
+  const excuse = useConnection((connection) => connection.excuse);
   if (lost) {
     return (
       <Notice tone="danger" className="mb-3">
-        <strong className="font-semibold">No connection to the server.</strong>{' '}
+        <strong className="font-semibold">No connection to the server.</strong> {excuse}{' '}
         {heardAt !== undefined && (
           <span aria-live="off">
             What you see is <Age since={heardAt} /> old.{' '}
@@ -43,14 +52,14 @@ export function OutageNotice(): ReactNode {
       </Notice>
     );
   }
-  if (downSince === undefined) return <NetworkNotices />;
+  if (downSince === undefined || !cause) return <NetworkNotices />;
   return (
     <Notice tone="danger" className="mb-3">
-      <strong className="font-semibold">The server cannot use its database,</strong>{' '}
+      <strong className="font-semibold">{OUTAGES[cause].what}.</strong>{' '}
       <span aria-live="off">
-        and has not for <Age since={downSince} />.
+        Nothing has been stored for <Age since={downSince} />.
       </span>{' '}
-      It takes no commands meanwhile, and will recover by itself.
+      The server takes no commands meanwhile, and {OUTAGES[cause].until}.
     </Notice>
   );
 }

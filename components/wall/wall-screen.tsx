@@ -8,6 +8,7 @@ import { api } from '@/components/live/api';
 import { useConnection } from '@/components/live/connection';
 import { Age } from '@/components/live/time';
 import { useLiveQuery } from '@/components/live/use-live-query';
+import { OUTAGES } from '@/components/shell/connection-status';
 import { cn } from '@/components/ui/cn';
 import { formatCount, plural } from '@/lib/units';
 import { CellGrid, trustedPct, WorstOnWall, type WallCell } from './wall-cells';
@@ -23,7 +24,7 @@ export function WallScreen(): ReactNode {
   } = useLiveQuery(api.cells.list.queryOptions(), { on: 'network', restMs: 1_000 });
   const outage = useConnection(({ state, pulse }) => {
     if (state === 'lost') return 'No connection to the server';
-    return pulse?.runtime.state === 'recovering' ? 'The server cannot use its database' : undefined;
+    return pulse?.runtime.state === 'recovering' ? OUTAGES[pulse.runtime.cause].what : undefined;
   });
   const fault = outage ?? (isError ? 'The cells cannot be read' : undefined);
   return (

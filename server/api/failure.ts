@@ -1,7 +1,7 @@
 import { ZodError } from 'zod';
 import { faultsOf, InputError, type FieldFault } from '@/lib/input-error';
 import { SECOND_MS } from '@/lib/time';
-import { isDatabaseOutage, UnavailableError, type Runtime } from '@/server/runtime';
+import { causeOf, isDatabaseOutage, OUTAGE_WORDS, UnavailableError, type Runtime } from '@/server/runtime';
 import { TooManyAttemptsError, UnauthenticatedError } from '@/server/services/access';
 import { screenFor } from '@/server/services/accounts/privacy/screen';
 import type { Context } from '@/server/services/context';
@@ -35,7 +35,8 @@ export function toFailure(error: unknown, runtime: Runtime): Failure {
   if (error instanceof TooManyAttemptsError)
     return new Failure(429, error.message, [], Math.ceil(error.waitMs / SECOND_MS));
   if (error instanceof UnavailableError) return new Failure(503, error.message);
-  if (runtime.status.state !== 'ready' || isDatabaseOutage(error)) return toFailure(new UnavailableError(), runtime);
+  if (isDatabaseOutage(error)) return new Failure(503, OUTAGE_WORDS[causeOf(error)]);
+  if (runtime.status.state !== 'ready') return toFailure(new UnavailableError(), runtime);
   return new Failure(500, "Something went wrong in the server. The server's log has the details.");
 }
 

@@ -23,7 +23,10 @@ export function addServeCommand(program: Command): void {
     .option('--port <n>', 'port to listen on, or 0 for any free one (default: 3000)')
     .option('--public-url <url>', 'where users reach the server, if through a proxy or by a name')
     .option('--data-dir <dir>', "folder of the embedded Postgres (default: in the user's data directory)")
-    .option('--database-url <url>', 'use this Postgres, 15 or later, instead of the embedded one')
+    .option(
+      '--database-url <url>',
+      'use this Postgres, 15 or later, instead of the embedded one; a second server on it stands by',
+    )
     .option('--retention-days <n>', 'how long history is kept (default: 30, or 1 when simulated)')
     .option(
       '--silent-after <seconds>',
@@ -41,6 +44,7 @@ export function addServeCommand(program: Command): void {
     .option('--diameter-ca <file>', "the authority that must have signed every TLS peer's certificate")
     .option('--watch-dir <dir>', 'import the measurement files that arrive in this folder')
     .option('--watch-settle <seconds>', 'how long such a file must have stopped changing (default: 10)')
+    .option('--api-only', 'serve the APIs without the console')
     .option('--log-level <level>', 'debug, info, warn, error or silent (default: info)')
     .addOption(new Option('--dev', 'serve the pages with hot reload').hideHelp())
     .addHelpText('after', ENVIRONMENT_HELP)
@@ -53,14 +57,9 @@ async function serve(flags: ServeFlags): Promise<void> {
   const interrupted = watchForInterrupt();
   const { startServer } = await import('./serving/start');
   try {
-    const server = await startServer(settings, interrupted);
-    const what = { real: 'Headroom', demo: 'The Headroom demo', replay: 'The Headroom replay' }[settings.kind];
-    printLines([
-      `${what} is running at ${server.url}`,
-      `Its data is in ${server.storage}`,
-      ...diameterLines(server),
-      ...waysIn(server, settings),
-    ]);
+    const announce = (server: RunningServer): void => printLines(describe(server, settings));
+    const server = await startServer(settings, interrupted, announce);
+    announce(server);
     if (!interrupted.aborted) await once(interrupted, 'abort');
     await server.stop();
   } catch (error) {
@@ -69,6 +68,21 @@ async function serve(flags: ServeFlags): Promise<void> {
   tell('Headroom has stopped.');
   // Next leaves timers and watchers behind.
   process.exit();
+}
+
+function describe(server: RunningServer, settings: Settings): string[] {
+  const what = { real: 'Headroom', demo: 'The Headroom demo', replay: 'The Headroom replay' }[settings.kind];
+  if (!server.isActive)
+    return [
+      `${what} is standing by at ${server.url}`,
+      `It takes over if the instance that uses ${server.storage} fails`,
+    ];
+  return [
+    `${what} is running at ${server.url}`,
+    `Its data is in ${server.storage}`,
+    ...diameterLines(server),
+    ...waysIn(server, settings),
+  ];
 }
 
 function diameterLines({ services: { signalling } }: RunningServer): string[] {

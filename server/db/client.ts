@@ -5,7 +5,7 @@ export type Transaction = Prisma.TransactionClient;
 
 export interface Database {
   readonly db: Db;
-  /** For connections of one's own, such as the one that holds the writer's lock. It includes the password. */
+  /** For connections of one's own, such as an import's. It includes the password. */
   readonly url: string;
   /** Disconnects, and stops Postgres if it is ours. */
   close(): Promise<void>;

@@ -1,6 +1,8 @@
 import pg from 'pg';
 import { InputError } from '@/lib/input-error';
 import { codeOf, messageOf } from './embedded/errors';
+import { joinTerm } from './fence';
+import { Watchdog } from './watchdog';
 
 const OLDEST_POSTGRES = 15;
 const CONNECT_TIMEOUT_MS = 10_000;
@@ -45,16 +47,28 @@ function settingsFor(url: string): pg.ClientConfig {
   };
 }
 
-async function prepareSession(client: pg.ClientBase): Promise<void> {
+async function prepareSession(client: pg.ClientBase, url: string): Promise<void> {
   // A lost connection also fails the query that uses it, which is where it is dealt with.
   client.on('error', () => undefined);
-  await client.query("SET TIME ZONE 'UTC'; SET search_path TO public");
+  // Without the probes, Postgres would keep the locks of a machine that has lost power for two hours.
+  await client.query(`SET TIME ZONE 'UTC'; SET search_path TO public;
+    SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3`);
+  await joinTerm(client, url);
 }
 
 /** A pool that outlives its connections: when Postgres goes away queries fail, and when it is back they work. */
 export function createPool(url: string): pg.Pool {
+  const watchdog = new Watchdog(
+    () => connect(url, describeTarget(url)),
+    () => pool.ended,
+  );
+  const onConnect = async (client: pg.ClientBase): Promise<void> => {
+    await watchdog.watch(client as pg.Client);
+    await prepareSession(client, url);
+  };
   // oxlint-disable-next-line typescript/no-misused-promises -- the pool awaits it, though its types do not say so
-  return new pg.Pool({ ...settingsFor(url), onConnect: prepareSession }).on('error', () => undefined);
+  const pool: pg.Pool = new pg.Pool({ ...settingsFor(url), onConnect }).on('error', () => undefined);
+  return pool;
 }
 
 function reasonFor(error: unknown): string {
@@ -67,13 +81,16 @@ function reasonFor(error: unknown): string {
 /** The first connection. It is not the pool's, which would leave its socket open after some kinds of failed login. */
 export async function connect(url: string, target: string): Promise<pg.Client> {
   const client = new pg.Client(settingsFor(url));
+  const timeout = setTimeout(() => client.connection.stream.destroy(), 2 * CONNECT_TIMEOUT_MS);
   try {
     await client.connect();
-    await prepareSession(client);
+    await prepareSession(client, url);
     return client;
   } catch (cause) {
     client.connection.stream.destroy();
     throw new Error(`Cannot open ${target}: ${reasonFor(cause)}.`, { cause });
+  } finally {
+    clearTimeout(timeout);
   }
 }
 

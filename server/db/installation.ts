@@ -20,17 +20,21 @@ const CONTENTS: Record<InstallationKind, string> = {
 
 /** Gives a new database its identity and the shipped policies, and keeps an old one to its kind. */
 export async function claimInstallation(db: Db, kind: InstallationKind): Promise<Installation> {
-  const stored = await db.$transaction(async (tx) => {
-    const { count } = await tx.installation.createMany({
-      data: { kind, pseudonymKey: randomBytes(16), clock: new Date(0) },
-      skipDuplicates: true,
-    });
-    for (const [name, policy] of count > 0 ? SHIPPED_POLICIES : []) {
-      const first = { version: 1, author: 'Headroom', ...firstVersion(policy, kind) };
-      await tx.policy.create({ data: { name, activeVersion: 1, versions: { create: first } } });
-    }
-    return tx.installation.findFirstOrThrow();
-  });
+  // An insert would wait for the active instance's commit, which never comes if that is frozen.
+  const known = await db.installation.findFirst();
+  const stored =
+    known ??
+    (await db.$transaction(async (tx) => {
+      const { count } = await tx.installation.createMany({
+        data: { kind, pseudonymKey: randomBytes(16), clock: new Date(0) },
+        skipDuplicates: true,
+      });
+      for (const [name, policy] of count > 0 ? SHIPPED_POLICIES : []) {
+        const first = { version: 1, author: 'Headroom', ...firstVersion(policy, kind) };
+        await tx.policy.create({ data: { name, activeVersion: 1, versions: { create: first } } });
+      }
+      return tx.installation.findFirstOrThrow();
+    }));
   if (stored.kind !== kind) {
     throw new InputError(
       `This database holds ${CONTENTS[stored.kind as InstallationKind]}, so it cannot take ${CONTENTS[kind]}. Use another database.`,

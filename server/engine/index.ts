@@ -10,7 +10,7 @@ export {
 } from './configure';
 export type * from './decisions/decision';
 export { explainDecision, explainUnrelieved } from './decisions/explain';
-export { isCritical, MISSION_CRITICAL_QCIS, serviceOf } from './decisions/subject';
+export { isCritical, MISSION_CRITICAL_QCIS, serviceOf, WORST_CRITICAL_ARP_LEVEL } from './decisions/subject';
 export { done, misaddressed } from './decisions/record';
 export { newFlow } from './commands/flows';
 export { handover } from './commands/handover';

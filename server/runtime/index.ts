@@ -1,4 +1,4 @@
-export { isDatabaseOutage, UnavailableError } from './errors';
+export { causeOf, isDatabaseOutage, OUTAGE_WORDS, UnavailableError, type OutageCause } from './errors';
 export { startHousekeeping } from './housekeeping';
 export { Runtime, type Commit, type RuntimeStatus } from './runtime';
 export { repeat } from './repeat';

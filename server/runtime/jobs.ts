@@ -4,9 +4,14 @@ import type { ReceiptRow } from '@/server/db/write-batch';
 import type { Network } from '@/server/engine';
 import type { AnyCommand, PlaneResult, UserPlane } from '@/server/flows';
 import { UnavailableError } from './errors';
+import { isBulk, sizeOf, Triage } from './triage';
+import { WORST_LEVEL } from './urgency';
 
 const MAX_COMMANDS_PER_BATCH = 10_000;
 const MAX_QUEUED_COMMANDS = 100_000;
+/** Each ARP level may queue this many more than the next worse one, so no flood can shut out a better level. */
+const RESERVED_PER_LEVEL = 2_000;
+const MAX_QUEUED_CHANGES = 1_000;
 
 export interface SubmitOptions {
   /** Take each command's own `at` instead of the clock. It is for filling in a simulation's past. */
@@ -42,21 +47,30 @@ export interface ChangeJob extends Waiter<void> {
 
 type Job = CommandsJob | ChangeJob;
 
-/** Strictly first come, first served, and bounded. */
+/** Bounded. First come, first served, until more is waiting than one batch holds; then the best ARP goes first. */
 export class JobQueue {
   private jobs: Job[] = [];
   private queuedCommands = 0;
+  private queuedChanges = 0;
+  private readonly triage: Triage;
+
+  constructor(network: () => Network) {
+    this.triage = new Triage(network);
+  }
 
   get depth(): number {
     return this.queuedCommands;
   }
 
   push(job: Job): void {
-    const size = 'commands' in job ? job.commands.length : 0;
-    if (this.queuedCommands > 0 && this.queuedCommands + size > MAX_QUEUED_COMMANDS) {
-      throw new UnavailableError('Headroom has more commands waiting than it can take.');
+    if (isCommands(job)) {
+      if (!this.hasRoomFor(job)) throw new UnavailableError('Headroom has more commands waiting than it can take.');
+      this.queuedCommands += sizeOf(job);
+    } else {
+      if (this.queuedChanges >= MAX_QUEUED_CHANGES)
+        throw new UnavailableError('Headroom has more changes waiting than it can take.');
+      this.queuedChanges += 1;
     }
-    this.queuedCommands += size;
     this.jobs.push(job);
   }
 
@@ -64,25 +78,42 @@ export class JobQueue {
   takeNext(): ChangeJob | CommandsJob[] | undefined {
     const first = this.jobs[0];
     if (!first) return undefined;
-    if ('change' in first) {
+    if (!isCommands(first)) {
       this.jobs.shift();
+      this.queuedChanges -= 1;
       return first;
     }
-    const batch: CommandsJob[] = [];
-    let size = 0;
-    for (const job of this.jobs) {
-      if ('change' in job || size >= MAX_COMMANDS_PER_BATCH) break;
-      batch.push(job);
-      size += job.commands.length;
+    const calls = this.jobs.filter(isCommands);
+    const beforeChange = this.queuedChanges > 0 ? this.jobs.findIndex((job) => !isCommands(job)) : calls.length;
+    const isBacklog = this.queuedCommands > MAX_COMMANDS_PER_BATCH && calls.length > 1;
+    const chosen: Set<object> = isBacklog
+      ? this.triage.choose(calls, beforeChange, MAX_COMMANDS_PER_BATCH)
+      : new Set(calls.slice(0, beforeChange));
+    const batch = calls.filter((job) => chosen.has(job));
+    this.jobs = this.jobs.filter((job) => !chosen.has(job));
+    for (const job of batch) {
+      this.queuedCommands -= sizeOf(job);
+      this.triage.forget(job);
     }
-    this.jobs.splice(0, batch.length);
-    this.queuedCommands -= size;
     return batch;
   }
 
   rejectAll(error: Error): void {
-    for (const job of this.jobs) job.reject(error);
-    this.jobs = [];
+    for (const job of this.jobs.splice(0)) {
+      if (isCommands(job)) this.triage.forget(job);
+      job.reject(error);
+    }
     this.queuedCommands = 0;
+    this.queuedChanges = 0;
   }
+
+  private hasRoomFor(job: CommandsJob): boolean {
+    const excess = this.queuedCommands + sizeOf(job) - MAX_QUEUED_COMMANDS;
+    if (excess <= 0 || this.queuedCommands === 0) return true;
+    return !isBulk(job) && excess <= (WORST_LEVEL - this.triage.levelOf(job)) * RESERVED_PER_LEVEL;
+  }
+}
+
+function isCommands(job: Job): job is CommandsJob {
+  return 'commands' in job;
 }

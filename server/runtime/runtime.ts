@@ -2,16 +2,18 @@ import { EventEmitter } from 'node:events';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import type { Database } from '@/server/db/client';
+import type { Lease } from '@/server/db/lease/lease';
 import type { LiveState } from '@/server/db/load-state';
 import { writeBatch, type CellEventRow, type StoredDecision } from '@/server/db/write-batch';
 import { timeOf, type Network } from '@/server/engine';
 import type { AnyCommand, PlaneResult, UserPlane } from '@/server/flows';
 import { Batch } from './batch';
-import { UnavailableError } from './errors';
+import { SteadyClock } from './clock';
+import { causeOf, OUTAGE_WORDS, UnavailableError, type OutageCause } from './errors';
 import { JobQueue, type Change, type ChangeJob, type CommandsJob, type SubmitOptions } from './jobs';
 import { Store } from './store';
 
-const RETRY_INTERVAL_MS = 500;
+const LEASE_POLL_MS = 100;
 
 export interface Commit {
   readonly decisions: readonly StoredDecision[];
@@ -26,11 +28,13 @@ export interface Commit {
 
 export type RuntimeStatus =
   | { readonly state: 'ready' }
-  | { readonly state: 'recovering'; readonly since: number }
+  | { readonly state: 'recovering'; readonly since: number; readonly cause: OutageCause }
   | { readonly state: 'stopped' };
 
 export interface RuntimeOptions {
-  readonly database: Pick<Database, 'db' | 'url'>;
+  readonly database: Pick<Database, 'db'>;
+  /** While it is not sound, nothing is taken or shown. */
+  readonly lease?: Lease;
   readonly logger: Logger;
   /** After this long without a report, a cell stops barring and throttling. Left out, it never does. */
   readonly silentAfterMs?: number | undefined;
@@ -42,22 +46,26 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
   private live!: LiveState;
   private current: RuntimeStatus = { state: 'ready' };
   private readonly store: Store;
-  private readonly queue = new JobQueue();
+  private readonly queue = new JobQueue(() => this.live.network);
   private readonly clock: () => number;
   private working: Promise<void> | undefined;
   /** Readers who came while memory was ahead of the database. Undefined when it is not. */
   private heldReaders: (() => void)[] | undefined;
-  private stopping = false;
+  /** Memory may differ from the database. */
+  private isStale = false;
+  private readonly stopping = new AbortController();
 
   private constructor(private readonly options: RuntimeOptions) {
     super();
-    this.clock = options.clock ?? Date.now;
-    this.store = new Store(options.database, (error) => this.fail(error));
+    const steady = new SteadyClock();
+    this.clock = options.clock ?? (() => steady.now(this.live.network.now));
+    this.store = new Store(options.database);
   }
 
   static async start(options: RuntimeOptions): Promise<Runtime> {
     const runtime = new Runtime(options);
     await runtime.load();
+    options.lease?.on('trouble', (error) => runtime.interrupt(error));
     return runtime;
   }
 
@@ -108,27 +116,28 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
           reject(error instanceof Error ? error : new Error(String(error)));
         }
       };
-      if (this.heldReaders) this.heldReaders.push(look);
+      if (this.heldReaders && this.current.state === 'ready') this.heldReaders.push(look);
       else look();
     });
   }
 
+  assertReady(): void {
+    if (this.current.state === 'recovering') throw new UnavailableError(OUTAGE_WORDS[this.current.cause]);
+    if (this.stopping.signal.aborted) throw new UnavailableError('Headroom is shutting down.');
+    if (this.options.lease?.isSound === false)
+      throw new UnavailableError('This instance cannot confirm that it is still the active one.');
+  }
+
   /** Takes no more work, and stores what it has already taken. */
   async stop(): Promise<void> {
-    this.stopping = true;
+    this.stopping.abort();
     await this.working;
     this.current = { state: 'stopped' };
-    await this.store.close();
   }
 
   private async load(): Promise<void> {
-    this.live = await this.store.open();
+    this.live = await this.store.load();
     this.live.network.silentAfterMs = this.options.silentAfterMs ?? Infinity;
-  }
-
-  private assertReady(): void {
-    if (this.current.state === 'recovering') throw new UnavailableError();
-    if (this.stopping) throw new UnavailableError('Headroom is shutting down.');
   }
 
   private enqueue(job: CommandsJob | ChangeJob): void {
@@ -164,10 +173,13 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
         for (const command of followUp?.(results) ?? []) batch.apply(command, now);
         return { job, results };
       });
-      await this.store.transact(async (tx) => {
-        await writeBatch(tx, this.live, batch.rows());
-        for (const { job, results } of applied) await job.alongside?.(tx, results);
-      });
+      const rows = batch.rows();
+      await this.store.commit(
+        (tx) => writeBatch(tx, this.live, rows),
+        async (tx) => {
+          for (const { job, results } of applied) await job.alongside?.(tx, results);
+        },
+      );
       for (const { job, results } of applied) job.resolve(results);
       this.announce(batch, false);
     } catch (error) {
@@ -219,32 +231,47 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
     for (const look of readers) look();
   }
 
-  /** Memory can no longer be trusted to equal the database, so everything waiting fails and the state is read again. */
+  /** Memory can no longer be trusted to equal the database, so the state is read again. */
   private fail(error: unknown): UnavailableError {
-    const failure = new UnavailableError('Headroom could not confirm that this was stored.', { cause: error });
-    this.queue.rejectAll(failure);
-    if (this.current.state === 'ready') {
-      this.options.logger.error({ err: error }, 'The database failed; reloading from it as soon as it answers');
-      this.current = { state: 'recovering', since: this.clock() };
-      this.working ??= this.work();
-      this.shielded(() => this.emit('outage'));
-    }
-    return failure;
+    this.isStale = true;
+    this.interrupt(error);
+    const cause = causeOf(error);
+    const message = cause === 'full' ? OUTAGE_WORDS.full : 'Headroom could not confirm that this was stored.';
+    return new UnavailableError(message, { cause: error });
+  }
+
+  /** Everything that waits fails, and nothing more is taken until the database is back. */
+  private interrupt(error: unknown): void {
+    const [before, cause] = [this.current, causeOf(error)];
+    if (before.state === 'stopped' || (before.state === 'recovering' && before.cause === cause)) return;
+    this.options.logger.error({ err: error }, OUTAGE_WORDS[cause]);
+    this.current = { state: 'recovering', since: before.state === 'ready' ? this.now() : before.since, cause };
+    this.queue.rejectAll(new UnavailableError(OUTAGE_WORDS[cause], { cause: error }));
+    for (const look of this.heldReaders?.splice(0) ?? []) look();
+    this.working ??= this.work();
+    this.shielded(() => this.emit('outage'));
   }
 
   private async recover(): Promise<void> {
-    while (!this.stopping) {
-      try {
-        await this.load();
-      } catch (error) {
-        this.options.logger.debug({ err: error }, 'The database is still unavailable');
-        await sleep(RETRY_INTERVAL_MS);
-        continue;
+    const { lease, logger } = this.options;
+    while (!this.stopping.signal.aborted) {
+      if (lease?.isSound === false) {
+        await sleep(LEASE_POLL_MS);
+      } else if (this.isStale) {
+        await this.reload().catch((error: unknown) => this.interrupt(error));
+      } else {
+        this.current = { state: 'ready' };
+        logger.info('The database is back');
+        this.shielded(() => this.emit('reload'));
+        return;
       }
-      this.current = { state: 'ready' };
-      this.options.logger.info('Reloaded from the database');
-      this.shielded(() => this.emit('reload'));
-      return;
     }
+  }
+
+  private async reload(): Promise<void> {
+    await this.store.rest(this.stopping.signal);
+    if (this.stopping.signal.aborted) return;
+    await this.load();
+    this.isStale = false;
   }
 }

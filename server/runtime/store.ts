@@ -1,41 +1,55 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database, Transaction } from '@/server/db/client';
 import { loadState, type LiveState } from '@/server/db/load-state';
-import { takeWriterLock, type WriterLock } from '@/server/db/writer-lock';
+import { causeOf } from './errors';
 
 const TRANSACTION_LIMITS = { maxWait: 10_000, timeout: 60_000 };
+const [FIRST_REST_MS, LONGEST_REST_MS] = [250, 4_000];
 
-/** The runtime's hold on the database: the right to write, and the transactions that use it. */
+type Write = (tx: Transaction) => Promise<void>;
+
+/** The runtime's transactions, and its way back after one has failed. */
 export class Store {
-  private lock: WriterLock | undefined;
+  /** Since the last commit. */
+  private failures = 0;
+  private unfitting: Write | undefined;
 
-  constructor(
-    private readonly database: Pick<Database, 'db' | 'url'>,
-    private readonly onLost: (error: Error) => void,
-  ) {}
+  constructor(private readonly database: Pick<Database, 'db'>) {}
 
-  /** Becomes the only writer, afresh, and reads the stored state. */
-  async open(): Promise<LiveState> {
-    await this.close();
-    const lock = await takeWriterLock(this.database.url, (error) => {
-      if (this.lock === lock) this.onLost(error);
-    });
+  async transact(write: Write): Promise<void> {
+    await this.database.db.$transaction(write, TRANSACTION_LIMITS);
+    this.failures = 0;
+  }
+
+  /** For commands: if the disk has no room for their rows, `load` fails until it has. */
+  async commit(rows: Write, alongside: Write): Promise<void> {
     try {
-      const state = await loadState(this.database.db);
-      if (!lock.isHeld()) throw new Error('The connection to the database was lost while reading from it.');
-      this.lock = lock;
-      return state;
+      await this.transact((tx) => rows(tx).then(() => alongside(tx)));
     } catch (error) {
-      await lock.release();
+      if (causeOf(error) === 'full') this.unfitting = rows;
       throw error;
     }
   }
 
-  transact(work: (tx: Transaction) => Promise<void>): Promise<void> {
-    return this.database.db.$transaction(work, TRANSACTION_LIMITS);
+  /** Not at all after the first failure, and then ever longer: reading a million bearers is too dear to do in a loop. */
+  async rest(stopping: AbortSignal): Promise<void> {
+    const restMs = this.failures === 0 ? 0 : Math.min(LONGEST_REST_MS, FIRST_REST_MS * 2 ** (this.failures - 1));
+    this.failures += 1;
+    await sleep(restMs, undefined, { signal: stopping }).catch(() => undefined);
   }
 
-  async close(): Promise<void> {
-    await this.lock?.release();
-    this.lock = undefined;
+  async load(): Promise<LiveState> {
+    if (this.unfitting) await this.rehearse(this.unfitting);
+    this.unfitting = undefined;
+    return loadState(this.database.db);
+  }
+
+  /** Makes the write and undoes it. Only a want of room counts against it. */
+  private async rehearse(write: Write): Promise<void> {
+    try {
+      await this.transact((tx) => write(tx).then(() => Promise.reject(new Error('Only a rehearsal'))));
+    } catch (error) {
+      if (causeOf(error) === 'full') throw error;
+    }
   }
 }

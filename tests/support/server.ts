@@ -49,7 +49,7 @@ export async function startTestServer(flags: ServeFlags = {}) {
     { port: '0', logLevel: 'silent', databaseUrl: database?.url, ...flags },
     { NODE_ENV: 'test', HEADROOM_API_TOKEN: API_TOKEN },
   );
-  const server = await startServer({ ...settings, pages: 'none' });
+  const server = await startServer({ ...settings, pages: 'none', mayHaveStandby: false });
   const stop = async () => {
     await server.stop();
     await database?.drop();
@@ -65,7 +65,7 @@ export async function spawnServer(args: string[]) {
   const program = startNode([HEADROOM, 'serve', '--port', '0', ...args], {
     env: { NODE_ENV: 'production', HEADROOM_API_TOKEN: API_TOKEN },
   });
-  const [url] = await program.waitFor(/http:\/\/\S+/);
+  const [url] = await program.waitFor(/(?<=running at )\S+/);
   const stop = (signal: NodeJS.Signals = 'SIGINT') => {
     program.child.kill(signal);
     return program.finished;

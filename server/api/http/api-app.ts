@@ -9,6 +9,7 @@ import { createAuthApp, type Exposure } from './auth-app';
 import { limitBody } from './body-limit';
 import { tokenHolder } from './callers';
 import { createMetrics } from './metrics';
+import { limitIntake } from './intake';
 import { problemAnswer } from './problem';
 import { serveTrpc } from './trpc-handler';
 import { CAPTURE_UPLOAD_PATH, serveCaptureUploads, serveUploads, UPLOAD_PATH } from './upload-handler';
@@ -33,6 +34,8 @@ export function createApiApp(services: Services, exposure: Exposure): Hono {
     return c.body(body, status, headers);
   });
   app.use(except(UPLOAD_PATHS, limitBody(MAX_BODY_MIB)));
+  // Not for signing in, where a stranger could hold the budget by sending slowly.
+  app.use(except([...UPLOAD_PATHS, '/api/auth/*'], limitIntake()));
 
   app.get('/healthz', (c) => c.text('alive\n'));
   app.get('/readyz', async (c) => c.text(await services.runtime.read(() => 'ready\n')));

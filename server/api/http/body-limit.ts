@@ -34,7 +34,7 @@ function sizeCheck(maxMib: number, refusal: string): (bytes: number) => void {
   };
 }
 
-function metered({ url, method, headers, signal, body }: Request, check: (bytesSoFar: number) => void): Request {
+export function metered({ url, method, headers, signal, body }: Request, check: (bytesSoFar: number) => void): Request {
   let bytes = 0;
   const meter = new TransformStream<Uint8Array, Uint8Array>({
     transform(chunk, controller) {

@@ -6,10 +6,12 @@ import { Failure } from '../failure';
 import { urlOf } from './http-address';
 import { checkHostAndOrigin, type Addresses } from './origin-guard';
 import { problemAnswer } from './problem';
+import { sendWithheldMetrics, sendWithheldPage, WITHHELD_WORDS, type Withheld } from './withheld';
 
 const API_PATH = /^\/(api\/|(healthz|readyz|metrics)(\?|$))/;
 /** Load balancers probe these by whatever name they like. */
 const PROBE_PATH = /^\/(healthz|readyz)(\?|$)/;
+const CONSOLE_API = '/api/trpc/';
 const CLOSING_GRACE_MS = 200;
 
 export type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
@@ -19,20 +21,26 @@ export interface HttpServer {
   readonly server: Server;
   /** Until this is called, the server is alive but not ready. */
   open(handlers: { api: Handler; pages: Handler }): void;
+  /** Undoes `open`. */
+  withhold(why: Withheld): void;
+  /** Ends the live subscriptions, so that their consoles dial again and find the active instance. */
+  dropConsoles(): void;
   close(): Promise<void>;
 }
 
 /** Takes the port first of all, so that a taken one is reported before anything slow begins. */
 export async function listen(port: number, addresses: Addresses): Promise<HttpServer> {
-  let handlers: { api: Handler; pages: Handler } | undefined;
+  let handlers: { api: Handler; pages: Handler } | Withheld = 'starting';
+  const consoleCalls = new Set<ServerResponse>();
   const server = createServer((request, response) => {
     const path = request.url ?? '/';
     const refusal = PROBE_PATH.test(path) ? undefined : checkHostAndOrigin(request.headers, addresses);
     if (refusal) return refuse(response, refusal);
-    if (!handlers)
-      return path.split('?')[0] === '/healthz'
-        ? response.end('alive\n')
-        : refuse(response, new Failure(503, 'Headroom is starting.'));
+    if (typeof handlers === 'string') return answerWithheld(request, response, handlers);
+    if (path.startsWith(CONSOLE_API)) {
+      consoleCalls.add(response);
+      response.on('close', () => consoleCalls.delete(response));
+    }
     (API_PATH.test(path) ? handlers.api : handlers.pages)(request, response).catch(() => response.destroy());
   });
   // Longer than clients keep an idle connection, so that it is never closed under a request.
@@ -50,6 +58,8 @@ export async function listen(port: number, addresses: Addresses): Promise<HttpSe
     url: urlOf(addresses.host, (server.address() as AddressInfo).port),
     server,
     open: (ready) => (handlers = ready),
+    withhold: (why) => (handlers = why),
+    dropConsoles: () => consoleCalls.forEach((response) => response.destroy()),
     async close() {
       const closed = new Promise((resolve) => server.close(resolve));
       // Last answers get a moment to leave. Live subscriptions would stay open for ever.
@@ -57,6 +67,14 @@ export async function listen(port: number, addresses: Addresses): Promise<HttpSe
       server.closeAllConnections();
     },
   };
+}
+
+function answerWithheld({ url = '/', headers }: IncomingMessage, response: ServerResponse, why: Withheld): void {
+  const [path] = url.split('?');
+  if (path === '/healthz') response.end('alive\n');
+  else if (path === '/metrics') sendWithheldMetrics(response);
+  else if (!API_PATH.test(url) && headers.accept?.includes('text/html')) sendWithheldPage(response, why);
+  else refuse(response, new Failure(503, WITHHELD_WORDS[why]));
 }
 
 function refuse(response: ServerResponse, failure: Failure): void {

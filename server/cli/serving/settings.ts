@@ -18,6 +18,7 @@ const flag = z.union([z.boolean(), z.stringbool()], 'must be true or false').def
 
 const optionsSchema = z.object({
   demo: flag,
+  apiOnly: flag,
   replay: text.optional(),
   growth: number.pipe(z.number().gt(0).max(100)).optional(),
   seed: number.pipe(z.int32().min(0)).optional(),
@@ -59,6 +60,7 @@ export interface Settings {
   readonly openDemo: boolean;
   readonly dataDir: string;
   readonly databaseUrl: string | undefined;
+  readonly mayHaveStandby: boolean;
   readonly retentionMs: number;
   readonly silentAfterMs: number;
   readonly watch: WatchOptions | undefined;
@@ -89,18 +91,20 @@ export function resolveSettings(flags: ServeFlags, env: NodeJS.ProcessEnv): Sett
       '--watch-dir cannot go with --demo or --replay: simulated and real data never share a database.',
     );
   }
+  const databaseUrl = options.databaseUrl ?? fromEnv('DATABASE_URL');
   return {
     kind,
     replay: replay === undefined ? undefined : { file: replay, growth: growth ?? 1 },
     seed: options.seed,
     historyMinutes: options.historyMinutes,
-    pages: flags.dev ? 'dev' : 'built',
+    pages: options.apiOnly ? 'none' : flags.dev ? 'dev' : 'built',
     host: options.host,
     port: options.port,
     publicUrl: options.publicUrl === undefined ? undefined : new URL(options.publicUrl),
     openDemo: !real && isLoopback(options.host) && options.publicUrl === undefined,
     dataDir: path.resolve(options.dataDir ?? envPaths('headroom', { suffix: '' }).data, folderFor(kind, replay)),
-    databaseUrl: options.databaseUrl ?? fromEnv('DATABASE_URL'),
+    databaseUrl,
+    mayHaveStandby: databaseUrl !== undefined,
     retentionMs: (options.retentionDays ?? (real ? 30 : 1)) * DAY_MS,
     // Real cells commonly report every 15 minutes; simulated ones every few seconds.
     silentAfterMs: options.silentAfter ? options.silentAfter * SECOND_MS : real ? 20 * MINUTE_MS : 30 * SECOND_MS,

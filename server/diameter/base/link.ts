@@ -6,7 +6,7 @@ import { decodeHeader, decodeMessage, encodeMessage, isRequest, type Header, typ
 import { leniently } from './answers';
 
 /** Past this many requests being served, or this much waiting to be written, the peer is not read until it eases. */
-const MOST_REQUESTS_IN_HAND = 2_048;
+const MOST_REQUESTS_IN_HAND = 8_192;
 const MOST_UNSENT_BYTES = 16 << 20;
 /** Lower, so that our own requests never stop us reading their answers: both ends would wait for ever. */
 const MOST_UNSENT_TO_ASK = MOST_UNSENT_BYTES / 2;

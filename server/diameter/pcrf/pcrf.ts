@@ -1,5 +1,5 @@
 import { sessionOf, type Network } from '@/server/engine';
-import { repeat, UnavailableError, type Commit } from '@/server/runtime';
+import { isDatabaseOutage, repeat, UnavailableError, type Commit } from '@/server/runtime';
 import type { Basics } from '@/server/services/context';
 import type { PcrfSettings } from '@/server/services/schemas/signalling';
 import type { Answer } from '../base/answers';
@@ -15,6 +15,7 @@ import { CellFinder } from './cells';
 import type { PcrfContext } from './context';
 import { forgetCalls } from './endings';
 import { creditControl, forgetInTurn } from './gx';
+import { isOrdinaryNewcomer, MOST_REQUESTS_TO_ADMIT } from './overload';
 import { sessionsToProbe } from './probe';
 import { changesBetween, provisionFor } from './provision';
 import { Reconciler } from './reconciler';
@@ -29,6 +30,7 @@ export class Pcrf {
   private readonly context: PcrfContext;
   private readonly reconciler: Reconciler;
   private readonly stateIds = new Map<string, number>();
+  private inHand = 0;
   private stopRounds = (): Promise<void> => Promise.resolve();
 
   private constructor({ db, runtime, logger, pulses }: Basics, node: DiameterNode, settings: PcrfSettings) {
@@ -85,14 +87,24 @@ export class Pcrf {
   }
 
   private whenReady(work: (avps: Avps, from: Peer) => Promise<Answer>): Handler {
-    return async ({ avps }, from) => {
+    const isKnownCall = (id: string): boolean => this.registry.idOfCall(id) !== undefined;
+    return async (request, from) => {
+      const { avps } = request;
+      if (this.inHand >= MOST_REQUESTS_TO_ADMIT && isOrdinaryNewcomer(request, isKnownCall))
+        throw new DiameterError(RESULT.tooBusy, 'Headroom has more requests in hand than it can take.');
+      this.inHand += 1;
       try {
+        this.context.runtime.assertReady();
         this.registry.assertCurrent();
         this.noticeRestart(avps.require(AVP.originHost), stateIdOf(avps, from));
         return await work(avps, from);
       } catch (error) {
         if (error instanceof UnavailableError) throw new DiameterError(RESULT.tooBusy, error.message);
-        throw this.registry.isCurrent ? error : new DiameterError(RESULT.tooBusy, new UnavailableError().message);
+        throw this.registry.isCurrent && !isDatabaseOutage(error)
+          ? error
+          : new DiameterError(RESULT.tooBusy, new UnavailableError().message);
+      } finally {
+        this.inHand -= 1;
       }
     };
   }

@@ -6,7 +6,7 @@ import type { Subject } from './decision';
 
 /** TS 23.203 table 6.1.7-A: push-to-talk, video, signalling and data for public safety. */
 export const MISSION_CRITICAL_QCIS: readonly number[] = [65, 67, 69, 70];
-const WORST_CRITICAL_ARP_LEVEL = 3;
+export const WORST_CRITICAL_ARP_LEVEL = 3;
 
 export function isCritical({ qci, arp }: { qci: number; arp: Arp }): boolean {
   return arp.level <= WORST_CRITICAL_ARP_LEVEL || MISSION_CRITICAL_QCIS.includes(qci);

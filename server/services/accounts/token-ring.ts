@@ -12,7 +12,7 @@ interface Holder {
   notedAt: number;
 }
 
-/** Checks tokens from memory, which is sound because a database has only one server. */
+/** Checks tokens from memory, which is sound because a database has only one active server. */
 export class TokenRing {
   private holders: Promise<Map<string, Holder>> | undefined;
   private readonly unattendedHash: string | undefined;
@@ -60,7 +60,7 @@ export class TokenRing {
 
   private noteUse(holder: Holder): void {
     const now = Date.now();
-    if (now - holder.notedAt < USE_NOTED_EVERY_MS) return;
+    if (Math.abs(now - holder.notedAt) < USE_NOTED_EVERY_MS) return;
     holder.notedAt = now;
     this.basics.db.apiToken
       .updateMany({ where: { id: holder.actor.id }, data: { usedAt: new Date(now) } })

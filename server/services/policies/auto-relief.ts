@@ -37,7 +37,7 @@ export function startAutoRelief(basics: Basics): () => Promise<void> {
   const relief = new AutoRelief(basics);
   return repeat(LOOK_EVERY_MS, (stopping) =>
     relief
-      .look(Date.now(), stopping)
+      .look(basics.runtime.now(), stopping)
       .catch((error: unknown) => basics.logger.warn({ err: error }, 'Could not look for cells to relieve')),
   );
 }

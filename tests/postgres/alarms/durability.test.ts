@@ -68,7 +68,7 @@ test('silence counts from the restart, and only cleared alarms expire', async ()
 
 test('a kill between the commit and its alarm loses nothing and doubles nothing', async () => {
   const { url, drop } = await createTestDatabase();
-  let server = await spawnServer(['--database-url', url]);
+  let server = await spawnServer(['--api-only', '--database-url', url]);
   onTestFinished(() => server.stop().then(drop));
   const open = async () => (await server.call('GET', '/alarms?state=all')).items;
   await server.call('PUT', '/cells', [cell('a'), cell('b')]);
@@ -81,7 +81,7 @@ test('a kill between the commit and its alarm loses nothing and doubles nothing'
   await lock.untilAwaited();
   await server.stop('SIGKILL');
   await lock.release();
-  server = await spawnServer(['--database-url', url]);
+  server = await spawnServer(['--api-only', '--database-url', url]);
   expect(await open()).toMatchObject([
     { id: 2, cell: 'b', severity: 'critical' },
     { id: 1, cell: 'a', acknowledged: { by: expect.any(String) } },

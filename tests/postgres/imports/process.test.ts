@@ -21,7 +21,7 @@ import {
 
 let database: TestDatabase;
 let server: Awaited<ReturnType<typeof spawnServer>>;
-const start = async () => void (server = await spawnServer(['--database-url', database.url]));
+const start = async () => void (server = await spawnServer(['--api-only', '--database-url', database.url]));
 beforeAll(async () => {
   database = await createTestDatabase();
   await start();

@@ -17,6 +17,12 @@ export function retryAtOf({ failures, failedAt }: Pick<AlarmReceiver, 'failures'
   return failedAt.getTime() + Math.min(MINUTE_MS, SECOND_MS * 2 ** (failures - 1));
 }
 
+/** A failure that lies in the future was dated by a clock that has since stepped back. */
+function isResting(receiver: AlarmReceiver): boolean {
+  const now = Date.now();
+  return now < (retryAtOf(receiver) ?? 0) && now >= (receiver.failedAt?.getTime() ?? 0);
+}
+
 /** Serves one receiver, at its own pace. All that it knows is stored, so its successor carries on where it stopped. */
 export class Courier {
   private readonly channel: Channel;
@@ -54,7 +60,7 @@ export class Courier {
 
   private async deliverIfDue(): Promise<void> {
     const { receiver, channel } = this;
-    if (this.basics.runtime.status.state !== 'ready' || Date.now() < (retryAtOf(receiver) ?? 0)) return;
+    if (this.basics.runtime.status.state !== 'ready' || isResting(receiver)) return;
     const { repeatEveryMs } = channel;
     const isRepeat =
       repeatEveryMs !== undefined && (receiver.failures > 0 || performance.now() - this.repeatedAt >= repeatEveryMs);

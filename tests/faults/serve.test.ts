@@ -4,11 +4,10 @@ import { createServer, type AddressInfo } from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import getPort from 'get-port';
-import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { MINUTE_MS } from '@/lib/time';
-import { HEADROOM, runHeadroom, startNode } from '../../support/cli';
-import { createTestDatabase } from '../../support/postgres';
-import { spawnServer, startTestServer, type Clients } from '../../support/server';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { HEADROOM, runHeadroom, startNode } from '../support/cli';
+import { createTestDatabase } from '../support/postgres';
+import { spawnServer, startTestServer, type Clients } from '../support/server';
 import {
   DROPPING,
   attach,
@@ -20,12 +19,7 @@ import {
   range,
   report,
   voiceCall,
-} from '../fixtures';
-
-// Otherwise the first `serve` would build the console, on that test's time and standard error.
-beforeAll(async () => {
-  expect(await startNode(['scripts/ensure.js', 'server', 'console']).finished).toMatchObject({ code: 0 });
-}, 10 * MINUTE_MS);
+} from '../postgres/fixtures';
 
 function newDataDir() {
   const dataDir = mkdtempSync(path.join(os.tmpdir(), 'headroom-serve-'));
@@ -37,7 +31,7 @@ function newDataDir() {
 const pidFileIn = (dataDir: string) => path.join(dataDir, 'real', 'postgres', 'data', 'postmaster.pid');
 
 function startServe(args: string[]) {
-  const program = startNode([HEADROOM, 'serve', '--port', '0', ...args]);
+  const program = startNode([HEADROOM, 'serve', '--api-only', '--port', '0', ...args]);
   const interrupt = () => (program.child.kill('SIGINT'), program.finished);
   onTestFinished(async () => void (await interrupt()));
   return { ...program, interrupt };
@@ -45,7 +39,7 @@ function startServe(args: string[]) {
 
 describe('a start that cannot work says why in one line', () => {
   async function expectRefusal(args: string[], code: number, line: string, env = {}) {
-    const ended = await runHeadroom(['serve', ...args], {
+    const ended = await runHeadroom(['serve', '--api-only', ...args], {
       env: { NODE_ENV: 'production', HEADROOM_PORT: '0', ...env },
     });
     expect(ended).toEqual({ code, stdout: '', stderr: expect.stringMatching(/^headroom: [^\n]+\n$/) });
@@ -84,13 +78,10 @@ describe('a start that cannot work says why in one line', () => {
     ).not.toContain('secret');
   });
 
-  test('a database that is in use, or that holds the other kind of data', async () => {
+  test('a database that holds the other kind of data', async () => {
     const first = await startTestServer();
     onTestFinished(first.stop);
-    await Promise.all([
-      expectRefusal(['--database-url', first.databaseUrl], 1, 'Another Headroom is already running on this database'),
-      expectRefusal(['--database-url', first.databaseUrl, '--demo'], 2, "holds a real network's data"),
-    ]);
+    await expectRefusal(['--database-url', first.databaseUrl, '--demo'], 2, "holds a real network's data");
     expect(await first.call('PUT', '/cells', [cell('a')])).toEqual({ cells: 1 });
   });
 });
@@ -117,11 +108,11 @@ test('while it starts it is alive but not ready', async () => {
   await (await starting).stop();
 });
 
-test('on embedded Postgres it survives Ctrl-C during start-up, then kill -9, and then stops cleanly', async () => {
+test('on embedded Postgres it survives Ctrl-C during start-up, a second server and kill -9, and then stops cleanly', async () => {
   const dataDir = newDataDir();
   const pidFile = pidFileIn(dataDir);
   const start = async () => {
-    const server = await spawnServer(['--data-dir', dataDir]);
+    const server = await spawnServer(['--api-only', '--data-dir', dataDir]);
     onTestFinished(async () => void (await server.stop()));
     return server;
   };
@@ -142,6 +133,11 @@ test('on embedded Postgres it survives Ctrl-C during start-up, then kill -9, and
   await killed.call('PUT', '/policies/default', { ...DROPPING, maxDropsPerReport: 1 });
   await killed.call('PUT', '/cells', [cell('a'), cell('b')]);
   await killed.call('POST', '/commands', [attach(1), voiceCall(1), attach(2), attach(3), report(85)]);
+  const second = await runHeadroom(['serve', '--api-only', '--port', '0', '--data-dir', dataDir]);
+  expect(second).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('Another Headroom is using the data folder'),
+  });
   const before = await everything(killed);
   // It dies at the first of these answers, with the others under way.
   const acknowledged: string[] = [];
@@ -162,7 +158,6 @@ test('on embedded Postgres it survives Ctrl-C during start-up, then kill -9, and
     { reason: 'BARRED' },
     { level: 1, dropped: [{ bearer: `${imsi(2)}/5` }] },
   ]);
-  expect(await (await revived.send('/')).text()).toContain('<html');
 
   // An open console does not hold it up.
   const subscription = await revived.send('/api/trpc/pulse');
