@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '@/lib/input-error';
 import packageJson from '@/package.json';
 import { addAccountsCommand } from './accounts';
+import { addBackupCommands } from './backup';
 import { addImportCommand } from './import';
 import { EXIT_BAD_INPUT, EXIT_FAILED, tell } from './output';
 import { addReplayCommand } from './replay';
@@ -20,6 +21,7 @@ addReplayCommand(program);
 addImportCommand(program);
 addTftCommand(program);
 addAccountsCommand(program);
+addBackupCommands(program);
 
 // A reader such as `head` may close the pipe early; that is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -8,20 +8,21 @@ import { messageOf } from './embedded/errors';
 // Prisma's own migration tool needs a download that a cut-off network cannot make. This applies the same files and
 // keeps the same record under the same lock, so the two can be used on one database.
 
-interface Migration {
+export interface Migration {
   readonly name: string;
   readonly sql: string;
   readonly checksum: string;
 }
 
-interface Recorded {
+export interface Recorded {
   readonly name: string;
   readonly checksum: string;
   readonly finished: boolean;
 }
 
 const MIGRATIONS = path.join(PACKAGE_ROOT, 'prisma', 'migrations');
-const PRISMA_LOCK = 72_707_369;
+export const PRISMA_LOCK = 72_707_369;
+export const RECORD_TABLE = '_prisma_migrations';
 
 const CREATE_RECORD = `
   CREATE TABLE IF NOT EXISTS _prisma_migrations (
@@ -35,7 +36,7 @@ const CREATE_RECORD = `
     applied_steps_count INTEGER NOT NULL DEFAULT 0
   )`;
 
-async function readMigrations(folder: string): Promise<Migration[]> {
+export async function readMigrations(folder = MIGRATIONS): Promise<Migration[]> {
   const entries = await fs.readdir(folder, { withFileTypes: true });
   const names = entries.filter((entry) => entry.isDirectory()).map((entry) => entry.name);
   return Promise.all(
@@ -52,7 +53,7 @@ function checkHistory(history: readonly Recorded[], known: readonly Migration[])
     const migration = known.find((candidate) => candidate.name === name);
     if (!migration) {
       throw new Error(
-        `The database has a migration that this Headroom does not know (${name}). It belongs to a newer version or to another program.`,
+        `The database has a migration that this Headroom does not know (${name}). It belongs to a newer version or to another program, and was left as it is.`,
       );
     }
     if (!finished) throw new Error(`Migration ${name} was left unfinished. Settle it with "prisma migrate resolve".`);
@@ -62,19 +63,38 @@ function checkHistory(history: readonly Recorded[], known: readonly Migration[])
   }
 }
 
-async function apply(client: pg.ClientBase, { name, sql, checksum }: Migration): Promise<void> {
+export async function createRecord(client: pg.ClientBase): Promise<void> {
+  await client.query(CREATE_RECORD).catch((cause: unknown) => {
+    throw new Error(`Cannot create tables in the database: ${messageOf(cause)}`, { cause });
+  });
+}
+
+export async function readRecord(client: pg.ClientBase): Promise<Recorded[]> {
+  const { rows } = await client.query<Recorded>(
+    `SELECT migration_name AS name, checksum, finished_at IS NOT NULL AS finished
+     FROM _prisma_migrations WHERE rolled_back_at IS NULL ORDER BY migration_name`,
+  );
+  return rows;
+}
+
+/** Within the caller's transaction. */
+export async function runMigration(client: pg.ClientBase, { name, sql, checksum }: Migration): Promise<void> {
+  await client.query(sql);
+  await client.query(
+    `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
+     VALUES ($1, $2, $3, clock_timestamp(), 1)`,
+    [randomUUID(), checksum, name],
+  );
+}
+
+async function apply(client: pg.ClientBase, migration: Migration): Promise<void> {
   try {
     await client.query('BEGIN');
-    await client.query(sql);
-    await client.query(
-      `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
-       VALUES ($1, $2, $3, clock_timestamp(), 1)`,
-      [randomUUID(), checksum, name],
-    );
+    await runMigration(client, migration);
     await client.query('COMMIT');
   } catch (cause) {
     await client.query('ROLLBACK').catch(() => undefined);
-    throw new Error(`Migration ${name} failed and was undone: ${messageOf(cause)}`, { cause });
+    throw new Error(`Migration ${migration.name} failed and was undone: ${messageOf(cause)}`, { cause });
   }
 }
 
@@ -83,13 +103,8 @@ export async function migrate(client: pg.ClientBase, folder = MIGRATIONS): Promi
   const known = await readMigrations(folder);
   await client.query('SELECT pg_advisory_lock($1)', [PRISMA_LOCK]);
   try {
-    await client.query(CREATE_RECORD).catch((cause: unknown) => {
-      throw new Error(`Cannot create tables in the database: ${messageOf(cause)}`, { cause });
-    });
-    const { rows: history } = await client.query<Recorded>(
-      `SELECT migration_name AS name, checksum, finished_at IS NOT NULL AS finished
-       FROM _prisma_migrations WHERE rolled_back_at IS NULL ORDER BY migration_name`,
-    );
+    await createRecord(client);
+    const history = await readRecord(client);
     checkHistory(history, known);
     const missing = known.filter(({ name }) => !history.some((recorded) => recorded.name === name));
     for (const migration of missing) await apply(client, migration);

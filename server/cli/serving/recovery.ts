@@ -1,8 +1,5 @@
-import { existsSync } from 'node:fs';
-import path from 'node:path';
 import { InputError, parseInput } from '@/lib/input-error';
-import { prepareCluster, SUPERUSER } from '@/server/db/embedded/cluster';
-import { LOOPBACK, runningPostmaster } from '@/server/db/embedded/postmaster';
+import { runningPostgresIn } from '@/server/db/embedded/guest';
 import { openDatabase } from '@/server/db/open';
 import type { AccountStore } from '@/server/services/accounts/change';
 import { lastConsoleUrl } from '@/server/services/accounts/open';
@@ -41,14 +38,4 @@ async function withAccounts<Value>(flags: ServeFlags, work: (store: AccountStore
   } finally {
     await database.close();
   }
-}
-
-/** A running server owns its embedded Postgres, so this joins it as a guest. */
-async function runningPostgresIn(dataDir: string): Promise<string | undefined> {
-  if (!existsSync(path.join(dataDir, 'postgres')))
-    throw new InputError(`There is no Headroom data in ${dataDir}. Give the --data-dir or --database-url of serve.`);
-  const cluster = await prepareCluster(dataDir);
-  const port = runningPostmaster(cluster)?.port;
-  if (port === undefined) return undefined;
-  return `postgresql://${SUPERUSER}:${encodeURIComponent(cluster.password)}@${LOOPBACK}:${port}/headroom?sslmode=disable`;
 }
