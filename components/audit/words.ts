@@ -1,4 +1,5 @@
 import { formatFullTime } from '@/components/live/time';
+import { lookUp } from '@/lib/lookup';
 import { spellRate } from '@/lib/parse-rate';
 
 const TERMS: Partial<Record<string, string>> = {
@@ -27,7 +28,9 @@ const CHOICE_FIELD = /^(role|mode|severity|kind)$|Severity$/;
 
 /** "gbrDlKbps" and "NON_GBR" become "GBR downlink kbps" and "Non GBR". */
 export function nameInWords(name: string): string {
-  const words = name.split(/_|(?<=[a-z])(?=[A-Z])/).map((word) => TERMS[word.toLowerCase()] ?? word.toLowerCase());
+  const words = name
+    .split(/_|(?<=[a-z])(?=[A-Z])/)
+    .map((word) => lookUp(TERMS, word.toLowerCase()) ?? word.toLowerCase());
   return words
     .join(' ')
     .replace(/^./, (letter) => letter.toUpperCase())

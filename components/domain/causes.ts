@@ -1,3 +1,4 @@
+import { lookUp } from '@/lib/lookup';
 import type { DecisionCause, DecisionKind } from '@/server/engine';
 
 export const CAUSE_NAMES: Record<DecisionCause, string> = {
@@ -30,7 +31,7 @@ export const KIND_NAMES: Record<DecisionKind, string> = {
 };
 
 export function causeName(cause: string): string {
-  return (CAUSE_NAMES as Partial<Record<string, string>>)[cause] ?? cause;
+  return lookUp(CAUSE_NAMES, cause) ?? cause;
 }
 
 /** How charts stack losses: each cause of a drop, then all refusals together, then throttles. */

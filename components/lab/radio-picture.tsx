@@ -1,6 +1,7 @@
 import { Ban, ChevronsUp, Mic, RadioTower, Siren, Smartphone, Video, Waypoints, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { cn } from '@/components/ui/cn';
+import { lookUp } from '@/lib/lookup';
 import type { RadioBearer, RadioFlow, RadioFrame } from '@/server/services/schemas/lab';
 
 const ICONS: Record<string, LucideIcon> = { 'Body camera': Video, 'Liaison channel': Waypoints };
@@ -90,7 +91,7 @@ function Slot({ bearer: { flows, arp }, name }: { bearer: RadioBearer; name: str
 }
 
 function FlowChip({ flow: { service, emergency } }: { flow: RadioFlow }): ReactNode {
-  const Icon = emergency ? Siren : (ICONS[service] ?? Mic);
+  const Icon = emergency ? Siren : (lookUp(ICONS, service) ?? Mic);
   return (
     <span
       className={cn(

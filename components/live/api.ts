@@ -5,6 +5,7 @@ import { createTRPCOptionsProxy } from '@trpc/tanstack-react-query';
 import { AuthProblem } from '@/components/accounts/auth';
 import type { FieldFault } from '@/lib/input-error';
 import type { AppRouter } from '@/server/api/trpc/router';
+import { MAX_CALLS_PER_BATCH } from '@/server/services/schemas/live';
 
 const url = '/api/trpc';
 
@@ -23,7 +24,7 @@ export const client = createTRPCClient<AppRouter>({
     splitLink({
       condition: (operation) => operation.type === 'subscription',
       true: httpSubscriptionLink({ url }),
-      false: httpBatchLink({ url, maxURLLength: 8_000 }),
+      false: httpBatchLink({ url, maxURLLength: 8_000, maxItems: MAX_CALLS_PER_BATCH }),
     }),
   ],
 });

@@ -14,9 +14,9 @@ const TOAST_CLASSES = {
   actionButton: 'bg-accent-solid! text-white!',
 };
 
-export function Providers({ children }: { children: ReactNode }): ReactNode {
+export function Providers({ nonce, children }: { nonce: string | undefined; children: ReactNode }): ReactNode {
   return (
-    <ThemeProvider attribute="class" disableTransitionOnChange>
+    <ThemeProvider attribute="class" disableTransitionOnChange nonce={nonce}>
       <QueryClientProvider client={queryClient}>
         <NuqsAdapter>
           <Tooltip.Provider delayDuration={250}>{children}</Tooltip.Provider>

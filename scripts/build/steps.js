@@ -107,7 +107,15 @@ export const STEPS = {
     output: '.next',
     // The linter sees to it that schemas are all the console takes from the server.
     inputs: () => [
-      ...[...COMMON_INPUTS, 'next.config.js', 'postcss.config.js', 'app', 'components', 'lib'].flatMap(filesUnder),
+      ...[
+        ...COMMON_INPUTS,
+        'next.config.js',
+        'postcss.config.js',
+        'instrumentation-client.ts',
+        'app',
+        'components',
+        'lib',
+      ].flatMap(filesUnder),
       ...serverSources().filter((file) => file.includes('/schemas/')),
     ],
     make: buildConsole,

@@ -7,7 +7,7 @@ import { screenFor } from '@/server/services/accounts/privacy/screen';
 import type { Context } from '@/server/services/context';
 import { ConflictError, ForbiddenError, NotFoundError } from '@/server/services/errors';
 
-export type FailureStatus = 400 | 401 | 403 | 404 | 405 | 409 | 413 | 429 | 500 | 503;
+export type FailureStatus = 400 | 401 | 403 | 404 | 405 | 408 | 409 | 413 | 429 | 500 | 503;
 
 /** What a caller is told, whichever API it used. */
 export class Failure extends Error {

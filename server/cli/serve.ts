@@ -54,6 +54,8 @@ export function addServeCommand(program: Command): void {
 async function serve(flags: ServeFlags): Promise<void> {
   const { resolveSettings } = await import('./serving/settings');
   const settings = resolveSettings(flags, process.env);
+  const { createLogger, logStrays } = await import('./serving/logger');
+  if (settings.pages !== 'dev') logStrays(createLogger(settings));
   const interrupted = watchForInterrupt();
   const { startServer } = await import('./serving/start');
   try {

@@ -10,7 +10,7 @@ import {
 } from '@/server/flows';
 import { SECRET_CRYPTO } from '@/server/token-crypto';
 import type { Transaction } from './client';
-import { fromJson } from './json';
+import { fromJson, storableJson } from './json';
 import { readSetting, writeSetting } from './settings';
 
 const ROWS_PER_PAGE = 20_000;
@@ -44,7 +44,7 @@ export async function loadUserPlane(tx: Transaction, network: Network): Promise<
 export async function writeUserPlane(tx: Transaction, { sessions, core }: UserPlaneRows): Promise<void> {
   if (sessions.length > 0) {
     await tx.$executeRaw`
-      WITH given AS (SELECT * FROM jsonb_to_recordset(${JSON.stringify(sessions)}::jsonb) AS r(id text, state jsonb)),
+      WITH given AS (SELECT * FROM jsonb_to_recordset(${storableJson(sessions)}::jsonb) AS r(id text, state jsonb)),
       ended AS (DELETE FROM user_plane USING given WHERE given.state IS NULL AND user_plane.id = given.id)
       INSERT INTO user_plane (id, state) SELECT id, state FROM given WHERE state IS NOT NULL
       ON CONFLICT (id) DO UPDATE SET state = excluded.state`;

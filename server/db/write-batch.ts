@@ -1,6 +1,7 @@
 import type { Congestion, Decision, Direction, Metrics, Session, Unrelieved } from '@/server/engine';
 import type { Transaction } from './client';
 import { Prisma } from './generated/client';
+import { storableJson } from './json';
 import type { LiveState } from './load-state';
 import type { PeerStateRow } from './peer-state';
 import { writeUserPlane, type UserPlaneRows } from './user-plane';
@@ -61,7 +62,7 @@ const AT = Prisma.raw(`timestamptz 'epoch' + at * interval '1 millisecond'`);
 export async function writeBatch(tx: Transaction, state: LiveState, rows: BatchRows): Promise<void> {
   await advanceInstallation(tx, state);
   const write = async (list: readonly unknown[], statement: (json: string) => Prisma.Sql): Promise<void> => {
-    if (list.length > 0) await tx.$executeRaw(statement(JSON.stringify(list)));
+    if (list.length > 0) await tx.$executeRaw(statement(storableJson(list)));
   };
 
   await write(

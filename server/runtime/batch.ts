@@ -16,6 +16,7 @@ import { applyCommand, followNetwork, type AnyCommand, type Core, type PlaneResu
 
 /** Applies commands to the live state, and gathers what one transaction must then write. */
 export class Batch {
+  readonly startedAt = performance.now();
   readonly decisions: StoredDecision[] = [];
   readonly cellEvents: CellEventRow[] = [];
   readonly receipts: ReceiptRow[] = [];

@@ -49,6 +49,8 @@ type Job = CommandsJob | ChangeJob;
 
 /** Bounded. First come, first served, until more is waiting than one batch holds; then the best ARP goes first. */
 export class JobQueue {
+  /** Calls that found it full. */
+  refused = 0;
   private jobs: Job[] = [];
   private queuedCommands = 0;
   private queuedChanges = 0;
@@ -64,11 +66,10 @@ export class JobQueue {
 
   push(job: Job): void {
     if (isCommands(job)) {
-      if (!this.hasRoomFor(job)) throw new UnavailableError('Headroom has more commands waiting than it can take.');
+      if (!this.hasRoomFor(job)) throw this.refusal('commands');
       this.queuedCommands += sizeOf(job);
     } else {
-      if (this.queuedChanges >= MAX_QUEUED_CHANGES)
-        throw new UnavailableError('Headroom has more changes waiting than it can take.');
+      if (this.queuedChanges >= MAX_QUEUED_CHANGES) throw this.refusal('changes');
       this.queuedChanges += 1;
     }
     this.jobs.push(job);
@@ -105,6 +106,11 @@ export class JobQueue {
     }
     this.queuedCommands = 0;
     this.queuedChanges = 0;
+  }
+
+  private refusal(what: string): UnavailableError {
+    this.refused += 1;
+    return new UnavailableError(`Headroom has more ${what} waiting than it can take.`);
   }
 
   private hasRoomFor(job: CommandsJob): boolean {

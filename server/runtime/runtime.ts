@@ -24,6 +24,8 @@ export interface Commit {
   readonly hasReports: boolean;
   readonly hasFlows: boolean;
   readonly reconfigured: boolean;
+  /** From the first command applied until all was stored. */
+  readonly durationMs: number;
 }
 
 export type RuntimeStatus =
@@ -75,6 +77,10 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
 
   get queuedCommands(): number {
     return this.queue.depth;
+  }
+
+  get refusedForOverload(): number {
+    return this.queue.refused;
   }
 
   /** Inside `read`, every decision up to this one is stored. */
@@ -211,9 +217,8 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
 
   private announce(batch: Batch, reconfigured: boolean): void {
     const { decisions, cellEvents, counts, changedSessions, hasReports, hasFlows } = batch;
-    this.shielded(() =>
-      this.emit('commit', { decisions, cellEvents, counts, changedSessions, hasReports, hasFlows, reconfigured }),
-    );
+    const commit = { decisions, cellEvents, counts, changedSessions, hasReports, hasFlows, reconfigured };
+    this.shielded(() => this.emit('commit', { ...commit, durationMs: performance.now() - batch.startedAt }));
   }
 
   /** A listener's fault must not stop the writer. */

@@ -3,18 +3,20 @@ import { except } from 'hono/combine';
 import { routePath } from 'hono/route';
 import type { Services } from '../context';
 import { Failure, toFailure } from '../failure';
+import { createMetrics } from '../metrics/metrics';
 import { createRestApp, ROUTES } from '../rest/app';
 import { appRouter } from '../trpc/router';
 import { createAuthApp, type Exposure } from './auth-app';
 import { limitBody } from './body-limit';
 import { tokenHolder } from './callers';
-import { createMetrics } from './metrics';
 import { limitIntake } from './intake';
+import type { AnswerCounts } from './http-server';
+import { MAX_BODY_MIB } from './limits';
 import { problemAnswer } from './problem';
 import { serveTrpc } from './trpc-handler';
+import { Turnstile } from './turnstile';
 import { CAPTURE_UPLOAD_PATH, serveCaptureUploads, serveUploads, UPLOAD_PATH } from './upload-handler';
 
-const MAX_BODY_MIB = 16;
 /** They have a limit of their own. */
 const UPLOAD_PATHS = [
   UPLOAD_PATH,
@@ -23,19 +25,27 @@ const UPLOAD_PATHS = [
 ];
 
 /** Everything that is not a page. */
-export function createApiApp(services: Services, exposure: Exposure): Hono {
+export function createApiApp(services: Services, exposure: Exposure, answers: AnswerCounts): Hono {
   const app = new Hono();
-  const metrics = createMetrics(services);
+  const turnstile = new Turnstile();
+  const metrics = createMetrics(services, { turnstile, answers });
 
   app.onError((error, c) => {
     const failure = toFailure(error, services.runtime);
-    if (failure.status === 500) services.logger.error({ err: error, route: routePath(c) }, 'A request failed');
+    // A caller that hangs up in mid-body is no fault of the server's.
+    if (failure.status === 500 && !isHangUp(error))
+      services.logger.error({ err: error, route: routePath(c) }, 'A request failed');
     const { body, status, headers } = problemAnswer(failure);
     return c.body(body, status, headers);
   });
   app.use(except(UPLOAD_PATHS, limitBody(MAX_BODY_MIB)));
   // Not for signing in, where a stranger could hold the budget by sending slowly.
-  app.use(except([...UPLOAD_PATHS, '/api/auth/*'], limitIntake()));
+  app.use(
+    except(
+      [...UPLOAD_PATHS, '/api/auth/*'],
+      limitIntake(() => (turnstile.refused.bodies += 1)),
+    ),
+  );
 
   app.get('/healthz', (c) => c.text('alive\n'));
   app.get('/readyz', async (c) => c.text(await services.runtime.read(() => 'ready\n')));
@@ -44,13 +54,20 @@ export function createApiApp(services: Services, exposure: Exposure): Hono {
   app.route('/api/auth', createAuthApp(services, exposure));
   app.route(
     '/api/v1',
-    createRestApp(async ({ headers }) => ({ ...services, actor: await tokenHolder(services.accounts, headers) })),
+    createRestApp(
+      async ({ headers }) => ({ ...services, actor: await tokenHolder(services.accounts, headers) }),
+      turnstile,
+    ),
   );
-  app.post(UPLOAD_PATH, serveUploads(services, exposure.openDemo));
-  app.post(CAPTURE_UPLOAD_PATH, serveCaptureUploads(services, exposure.openDemo));
-  app.all('/api/trpc/*', serveTrpc(appRouter, services, exposure.openDemo));
+  app.post(UPLOAD_PATH, serveUploads(services, exposure.openDemo, turnstile));
+  app.post(CAPTURE_UPLOAD_PATH, serveCaptureUploads(services, exposure.openDemo, turnstile));
+  app.all('/api/trpc/*', serveTrpc(appRouter, services, exposure.openDemo, turnstile));
   app.all('*', () => {
     throw new Failure(404, 'There is no such call. /api/v1/openapi.json lists them.');
   });
   return app;
+}
+
+function isHangUp(error: NodeJS.ErrnoException): boolean {
+  return error.code === 'ECONNRESET' && error.message === 'aborted';
 }

@@ -4,21 +4,34 @@ import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Failure } from '../failure';
 import { urlOf } from './http-address';
+import { HEADERS_WITHIN_MS, UPLOAD_WITHIN_MS } from './limits';
 import { checkHostAndOrigin, type Addresses } from './origin-guard';
 import { problemAnswer } from './problem';
 import { sendWithheldMetrics, sendWithheldPage, WITHHELD_WORDS, type Withheld } from './withheld';
+import { securityHeaders } from './security-headers';
 
 const API_PATH = /^\/(api\/|(healthz|readyz|metrics)(\?|$))/;
 /** Load balancers probe these by whatever name they like. */
 const PROBE_PATH = /^\/(healthz|readyz)(\?|$)/;
 const CONSOLE_API = '/api/trpc/';
 const CLOSING_GRACE_MS = 200;
+const TIMEOUTS = {
+  headersTimeout: HEADERS_WITHIN_MS,
+  requestTimeout: UPLOAD_WITHIN_MS,
+  connectionsCheckingInterval: 2_000,
+  // Longer than clients keep an idle connection, so that it is never closed under a request.
+  keepAliveTimeout: 65_000,
+};
 
 export type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+
+/** By the first digit of the status. */
+export type AnswerCounts = ReadonlyMap<number, number>;
 
 export interface HttpServer {
   readonly url: string;
   readonly server: Server;
+  readonly answers: AnswerCounts;
   /** Until this is called, the server is alive but not ready. */
   open(handlers: { api: Handler; pages: Handler }): void;
   /** Undoes `open`. */
@@ -32,7 +45,15 @@ export interface HttpServer {
 export async function listen(port: number, addresses: Addresses): Promise<HttpServer> {
   let handlers: { api: Handler; pages: Handler } | Withheld = 'starting';
   const consoleCalls = new Set<ServerResponse>();
-  const server = createServer((request, response) => {
+  const headers = securityHeaders(addresses.publicUrl);
+  const answers = new Map([2, 3, 4, 5].map((kind) => [kind, 0]));
+  function count(this: ServerResponse): void {
+    const kind = Math.floor(this.statusCode / 100);
+    if (this.headersSent) answers.set(kind, (answers.get(kind) ?? 0) + 1);
+  }
+  const server = createServer(TIMEOUTS, (request, response) => {
+    for (const [name, value] of headers) response.setHeader(name, value);
+    response.on('close', count);
     const path = request.url ?? '/';
     const refusal = PROBE_PATH.test(path) ? undefined : checkHostAndOrigin(request.headers, addresses);
     if (refusal) return refuse(response, refusal);
@@ -43,10 +64,6 @@ export async function listen(port: number, addresses: Addresses): Promise<HttpSe
     }
     (API_PATH.test(path) ? handlers.api : handlers.pages)(request, response).catch(() => response.destroy());
   });
-  // Longer than clients keep an idle connection, so that it is never closed under a request.
-  server.keepAliveTimeout = 65_000;
-  // Long enough for the largest upload over a slow link.
-  server.requestTimeout = 15 * 60_000;
 
   try {
     await once(server.listen(port, addresses.host), 'listening');
@@ -57,6 +74,7 @@ export async function listen(port: number, addresses: Addresses): Promise<HttpSe
   return {
     url: urlOf(addresses.host, (server.address() as AddressInfo).port),
     server,
+    answers,
     open: (ready) => (handlers = ready),
     withhold: (why) => (handlers = why),
     dropConsoles: () => consoleCalls.forEach((response) => response.destroy()),

@@ -13,7 +13,7 @@ const BUDGETS = { small: 64 * KIB * KIB, large: 32 * KIB * KIB };
  * Bounds the bodies that are being read, or are waiting for their answer. One that would go over is refused unread.
  * Small ones have a budget of their own, so that an emergency call gets in through a flood of batches.
  */
-export function limitIntake(budgets = BUDGETS): MiddlewareHandler {
+export function limitIntake(onRefusal: () => void, budgets = BUDGETS): MiddlewareHandler {
   const inHand = { small: 0, large: 0 };
   return async ({ req }, next) => {
     let held: { lane: keyof typeof BUDGETS; bytes: number } | undefined;
@@ -25,8 +25,10 @@ export function limitIntake(budgets = BUDGETS): MiddlewareHandler {
     const hold = (size: number): void => {
       release();
       const [lane, bytes] = [size > LARGEST_SMALL_BODY ? 'large' : 'small', Math.max(LEAST_CHARGE, size)] as const;
-      if (isAnswered || inHand[lane] + bytes > budgets[lane])
+      if (isAnswered || inHand[lane] + bytes > budgets[lane]) {
+        onRefusal();
         throw new Failure(503, 'Headroom has more calls in hand than it can take.');
+      }
       inHand[lane] += bytes;
       held = { lane, bytes };
     };

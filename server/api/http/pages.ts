@@ -1,6 +1,7 @@
 import type { Server } from 'node:http';
 import { PACKAGE_ROOT } from '@/server/package-root';
 import type { Handler } from './http-server';
+import { securePage } from './security-headers';
 
 export interface Pages {
   readonly handle: Handler;
@@ -14,7 +15,13 @@ export async function startPages(httpServer: Server, dev: boolean): Promise<Page
   const app = next({ dev, dir: PACKAGE_ROOT, httpServer, quiet: !dev });
   await withoutChatter(() => app.prepare());
   const handle = app.getRequestHandler();
-  return { handle: (request, response) => handle(request, response), close: () => app.close() };
+  return {
+    handle(request, response) {
+      securePage(request, response, dev);
+      return handle(request, response);
+    },
+    close: () => app.close(),
+  };
 }
 
 /** Next prints its timings even when told to be quiet. Its warnings and errors still show. */

@@ -28,6 +28,7 @@ export function problemAnswer({ status, message, faults, retryAfterSeconds }: Fa
   };
   const headers: Record<string, string> = { 'Content-Type': PROBLEM_TYPE };
   if (status === 401) headers['WWW-Authenticate'] = 'Bearer';
+  if (status === 408) headers.Connection = 'close';
   if (status === 429 || status === 503) headers['Retry-After'] = String(retryAfterSeconds);
   return { status, headers, body: JSON.stringify(problem) };
 }

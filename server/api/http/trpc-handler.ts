@@ -1,23 +1,38 @@
+import type { HttpBindings } from '@hono/node-server';
 import type { AnyTRPCRouter } from '@trpc/server';
 import { fetchRequestHandler } from '@trpc/server/adapters/fetch';
-import type { Handler } from 'hono';
+import type { Context as Exchange, Handler } from 'hono';
+import { MAX_CALLS_PER_BATCH } from '@/server/services/schemas/live';
+import type { Actor } from '@/server/services/schemas/roles';
 import type { Services } from '../context';
 import { toFailure } from '../failure';
 import { toTrpcError, type ConsoleContext } from '../trpc/base';
-import { consoleCaller } from './callers';
+import { consoleCaller, type Caller } from './callers';
+import { checkNesting } from './nesting';
+import type { Turnstile } from './turnstile';
 
 /** No procedure is reached until the caller is known. */
-export function serveTrpc(router: AnyTRPCRouter, services: Services, openDemo: boolean): Handler {
+export function serveTrpc(router: AnyTRPCRouter, services: Services, openDemo: boolean, turnstile: Turnstile): Handler {
   const door = { accounts: services.accounts, openDemo };
+  const admit = async (c: Exchange, isSubscription: boolean): Promise<Caller> => {
+    const caller = await consoleCaller(door, c.req.raw.headers, { renew: true });
+    turnstile.admit(caller.actor, 'other');
+    checkNesting(c.req.method === 'POST' ? await c.req.raw.clone().text() : (c.req.query('input') ?? ''));
+    if (isSubscription) holdPlace(c, turnstile, caller.actor);
+    return caller;
+  };
   return (c) =>
     fetchRequestHandler({
       endpoint: '/api/trpc',
       req: c.req.raw,
       router,
-      createContext: async ({ req: { headers }, resHeaders }): Promise<ConsoleContext> => {
+      maxBatchSize: MAX_CALLS_PER_BATCH,
+      createContext: async ({ req: { headers }, resHeaders, info }): Promise<ConsoleContext> => {
         resHeaders.set('Cache-Control', 'no-store');
-        const { actor, cookies = [] } = await consoleCaller(door, headers, { renew: true }).catch((error: unknown) => {
-          throw toTrpcError(toFailure(error, services.runtime), error);
+        const { actor, cookies = [] } = await admit(c, info.type === 'subscription').catch((error: unknown) => {
+          const failure = toFailure(error, services.runtime);
+          if (failure.status === 429) resHeaders.set('Retry-After', String(failure.retryAfterSeconds));
+          throw toTrpcError(failure, error);
         });
         for (const cookie of cookies) resHeaders.append('Set-Cookie', cookie);
         const identifyAgain = async (): Promise<typeof actor> =>
@@ -29,4 +44,10 @@ export function serveTrpc(router: AnyTRPCRouter, services: Services, openDemo: b
           services.logger.error({ err: error.cause ?? error, path }, 'A request failed');
       },
     });
+}
+
+/** For as long as the connection lasts, however the subscription ends. */
+function holdPlace(c: Exchange, turnstile: Turnstile, actor: Actor): void {
+  const outgoing = (c.env as HttpBindings | undefined)?.outgoing;
+  if (outgoing && !outgoing.destroyed) outgoing.once('close', turnstile.subscribe(actor));
 }

@@ -7,6 +7,7 @@ import type { Context } from '../context';
 import { Failure, failureFor } from '../failure';
 import { uploadedBytes } from '../http/body-limit';
 import { readJson } from '../http/read-json';
+import type { Turnstile } from '../http/turnstile';
 import { alarmRoutes } from './alarms';
 import { captureRoutes } from './captures';
 import { cellRoutes } from './cells';
@@ -33,15 +34,17 @@ export const ROUTES: readonly Route[] = [
   ...flowRoutes,
 ];
 
-export function createRestApp(authenticate: (request: Request) => Promise<Context>): Hono {
+export function createRestApp(authenticate: (request: Request) => Promise<Context>, turnstile: Turnstile): Hono {
   const app = new Hono();
   const description = describeApi(ROUTES);
   app.get('/openapi.json', (c) => c.json(description));
 
   for (const route of ROUTES) {
     const maxEntries = route.body && jsonSchema(route.body, 'input').maxItems;
+    const lane = route.path === '/commands' ? 'commands' : 'other';
     app.on(route.method, honoPath(route), async (c) => {
       const context = await authenticate(c.req.raw);
+      turnstile.admit(context.actor, lane);
       authorise(context.actor, route.role);
       try {
         const answer = await route.handle(context, {

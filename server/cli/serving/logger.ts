@@ -3,6 +3,8 @@ import { EXIT_FAILED } from '../output';
 import { redact, redactText } from './redact';
 import type { Settings } from './settings';
 
+type Fields = Record<string, unknown>;
+
 /** Hiding a shorter one would garble ordinary words, and so give it away. URLs lose their passwords regardless. */
 const SHORTEST_SECRET = 9;
 
@@ -14,7 +16,7 @@ export function createLogger(
   const password = databaseUrl && URL.canParse(databaseUrl) ? new URL(databaseUrl).password : '';
   const decoded = new URLSearchParams(`password=${password.replaceAll('+', '%2B')}`).get('password') ?? '';
   const secrets = [apiToken ?? '', password, decoded].filter(({ length }) => length >= SHORTEST_SECRET);
-  const clean = (fields: object): object => redact(fields, secrets) as object;
+  const clean = (fields: object): Fields => redact(fields, secrets) as Fields;
   return pino(
     {
       level: logLevel,

@@ -1,4 +1,3 @@
-import { destination, pino } from 'pino';
 import type { Services } from '@/server/api/context';
 import { listen } from '@/server/api/http/http-server';
 import { startPages } from '@/server/api/http/pages';
@@ -6,6 +5,7 @@ import { describeTarget } from '@/server/db/connect';
 import { claimInstallation } from '@/server/db/installation';
 import { openDatabase } from '@/server/db/open';
 import { loadTrace } from '@/server/simulator/demo';
+import { createLogger } from './logger';
 import type { Settings } from './settings';
 import { Succession } from './succession';
 import { startInOrder } from './undo';
@@ -29,7 +29,7 @@ export async function startServer(
   signal?: AbortSignal,
   onRoleChange?: (server: RunningServer) => void,
 ): Promise<RunningServer> {
-  const logger = pino({ level: settings.logLevel, base: null }, destination({ fd: 2, sync: true }));
+  const logger = createLogger(settings);
   const started = await startInOrder(logger, signal, async (onStop) => {
     const replay = settings.replay && { trace: await loadTrace(settings.replay.file), growth: settings.replay.growth };
     const http = await listen(settings.port, settings);

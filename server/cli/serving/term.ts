@@ -103,7 +103,7 @@ async function startParts(instance: Instance, lease: Lease, onStop: OnStop): Pro
   const setUpLink = await accounts.firstRun.issueLink();
   const exposure = { openDemo: settings.openDemo, behindProxy: settings.publicUrl !== undefined };
   const services: Services = { ...basics, accounts, demo, alarms, lab, signalling, imports, feeds, captures };
-  const api: Handler = getRequestListener(createApiApp(services, exposure).fetch, {
+  const api: Handler = getRequestListener(createApiApp(services, exposure, http.answers).fetch, {
     overrideGlobalObjects: false,
   });
   http.open({ api, pages: pages ?? api });

@@ -107,6 +107,9 @@ async function rebuild(
   );
   for (const { on } of safeguards) await client.query(on);
 
+  // The instance that was active then has no say over this copy.
+  if (tables.includes('lease')) await client.query('UPDATE lease SET pid = NULL');
+
   const later = known.filter(isLater);
   for (const migration of later) await runMigration(client, migration);
   await client.query(`ANALYZE ${listOf((await readTables(client)).map(({ name }) => name))}`);

@@ -22,9 +22,12 @@ export const FLOW_STATUS = { enabled: 2, removed: 4 } as const;
 const [AF_SIGNALLING, SHARING_ENABLED] = [2, 0];
 const LAST_NUMBERED_MEDIA = 6;
 
-/** Kamailio ends some values with a NUL, and no other control character can be stored either. */
+/** Kamailio ends some values with a NUL, and no other control character can be stored, nor half an emoji. */
 function tidy(text: string | undefined): string | undefined {
-  return text?.replace(/\p{Cc}/gu, '').slice(0, 256);
+  return text
+    ?.replace(/\p{Cc}/gu, '')
+    .slice(0, 256)
+    .replace(/\p{Cs}/u, '');
 }
 
 export function readTraits(avps: Avps, before: CallTraits): CallTraits {

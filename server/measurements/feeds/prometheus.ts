@@ -72,7 +72,9 @@ export function quotable(text: string): string {
 
 function seriesOf(labels: Series['labels'], text: string | undefined): Series {
   const value = text ? Number(text) : NaN;
-  return { labels, value: Number.isFinite(value) ? value : NaN };
+  // Without a prototype, where a label named "constructor" would always be found.
+  const own = Object.assign(Object.create(null) as Series['labels'], labels);
+  return { labels: own, value: Number.isFinite(value) ? value : NaN };
 }
 
 function parseOrNothing(body: string): unknown {

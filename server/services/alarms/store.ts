@@ -1,5 +1,5 @@
 import type { Db, Transaction } from '@/server/db/client';
-import { fromJson, toJson } from '@/server/db/json';
+import { fromJson, storableJson, toJson } from '@/server/db/json';
 import { UnavailableError } from '@/server/runtime';
 import { rankOf } from '../schemas/alarms';
 import type { FeedProgress } from '../schemas/feeds';
@@ -67,13 +67,13 @@ export async function writeLedger(
   if (alarms.length === 0) return;
 
   await tx.$executeRaw`
-    INSERT INTO alarm SELECT * FROM jsonb_populate_recordset(null::alarm, ${JSON.stringify(alarms.map(alarmRow))}::jsonb)
+    INSERT INTO alarm SELECT * FROM jsonb_populate_recordset(null::alarm, ${storableJson(alarms.map(alarmRow))}::jsonb)
     ON CONFLICT (id) DO UPDATE SET rank = excluded.rank, acknowledged = excluded.acknowledged, shelved = excluded.shelved,
                                    cleared_at = excluded.cleared_at, detail = excluded.detail`;
   await tx.$executeRaw`
     INSERT INTO alarm_event (id, alarm_id, at, type, peak_rank, detail)
     SELECT id, alarm_id, at, type, peak_rank, detail
-    FROM jsonb_populate_recordset(null::alarm_event, ${JSON.stringify(events.map(eventRow))}::jsonb)`;
+    FROM jsonb_populate_recordset(null::alarm_event, ${storableJson(events.map(eventRow))}::jsonb)`;
 }
 
 function alarmRow(alarm: Alarm): object {

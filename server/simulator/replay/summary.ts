@@ -25,7 +25,9 @@ export interface ReplaySummary {
 
 export function emptySummary(cells: number, peakLoadPct: number): ReplaySummary {
   const counts = { dropped: 0, protectedDropped: 0, throttled: 0, barred: 0 };
-  return { cells, samples: 0, peakLoadPct, ...counts, samplesByLevel: {}, droppedByService: {} };
+  // Users name services, and "constructor" is as good a name as any.
+  const droppedByService = Object.create(null) as Record<string, number>;
+  return { cells, samples: 0, peakLoadPct, ...counts, samplesByLevel: {}, droppedByService };
 }
 
 /** What a congestion level cost somebody, if that is what this decision is. */

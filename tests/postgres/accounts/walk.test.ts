@@ -6,6 +6,7 @@ import { Hono } from 'hono';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { createApiApp } from '@/server/api/http/api-app';
 import { serveTrpc } from '@/server/api/http/trpc-handler';
+import { Turnstile } from '@/server/api/http/turnstile';
 import { ROUTES } from '@/server/api/rest/app';
 import { operator, router, viewer } from '@/server/api/trpc/base';
 import { appRouter } from '@/server/api/trpc/router';
@@ -110,7 +111,7 @@ async function findHoles(url: string, calls: Call[]) {
 }
 
 test('no procedure or route answers without credentials, or below its role', async () => {
-  const app = createApiApp(server.services, { openDemo: false, behindProxy: false });
+  const app = createApiApp(server.services, { openDemo: false, behindProxy: false }, new Map());
   const calls = [...proceduresOf(appRouter), ...routesOf(app)];
   expect(calls.map(({ name }) => name)).toEqual(
     expect.arrayContaining(['pulse', 'accounts.tokens.create', 'DELETE /api/v1/cells/:id', 'GET /api/auth/session']),
@@ -131,7 +132,7 @@ test('the walk finds each kind of hole', async () => {
   const app = new Hono()
     .get('/api/v1/extra', (c) => c.text('open'))
     .all('/api/anything', (c) => c.text('open'))
-    .all('/api/trpc/*', serveTrpc(rigged, server.services, false));
+    .all('/api/trpc/*', serveTrpc(rigged, server.services, false, new Turnstile()));
   const listener = serve({ fetch: app.fetch, hostname: '127.0.0.1', port: 0, overrideGlobalObjects: false });
   onTestFinished(() => void listener.close());
   await once(listener, 'listening');

@@ -37,6 +37,12 @@ const dedicated = async ({ id }: TestUe) => (await world.session(id))?.bearers.s
 const update = (id: string, avps: AvpList) => world.af.ask(COMMAND.aa, id, [avp(AVP.rxRequestType, 1), ...avps]);
 const voiceAndVideo = (ue: TestUe) => [media(ue), media(ue, { number: 2, type: MEDIA.video, port: 5_002 })];
 
+test('an identifier that is cut short in the middle of an emoji is still stored', async () => {
+  const ue = await attach(world.gateway, cell);
+  const named = avp(AVP.afApplicationIdentifier, `a${'😀'.repeat(200)}`);
+  expect((await call(world.af, ue, [named, media(ue)])).answer.code).toBe(2001);
+});
+
 describe('binding', () => {
   test('a call becomes a rule with the filter turned round, whatever else its request carries', async () => {
     const ue = await attach(world.gateway, cell);

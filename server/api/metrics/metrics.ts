@@ -1,7 +1,9 @@
 import { Counter, Gauge, Registry } from 'prom-client';
 import { dropCauseSchema } from '@/server/engine';
-import type { Services } from '../context';
 import { INTERFACES } from '@/server/services/schemas/diameter';
+import type { Services } from '../context';
+import { measureProcess } from './process';
+import { measureServing, type Doors } from './serving';
 
 export interface Metrics {
   readonly contentType: string;
@@ -9,7 +11,7 @@ export interface Metrics {
 }
 
 /** No label holds a cell or a subscriber, so the number of series does not grow with the network. */
-export function createMetrics({ runtime, signalling }: Services): Metrics {
+export function createMetrics({ runtime, signalling }: Services, doors: Doors): Metrics {
   const registry = new Registry();
   const registers = [registry];
   const gauge = (name: string, help: string, labelNames: string[] = []): Gauge =>
@@ -30,6 +32,9 @@ export function createMetrics({ runtime, signalling }: Services): Metrics {
   const messages = counter('diameter_messages', 'Diameter messages.', 'interface', 'direction');
   const errors = counter('diameter_errors', 'Diameter answers that carry an error.', 'interface', 'direction');
   const npReports = counter('np_reports', 'Congestion reports carried by the Np messages sent.');
+
+  const readServing = measureServing(registry, runtime, doors);
+  measureProcess(registry);
 
   // Prometheus sees no increase in a series that first appears above zero, and would miss the first drop.
   for (const cause of dropCauseSchema.options) drops.inc({ cause }, 0);
@@ -77,6 +82,7 @@ export function createMetrics({ runtime, signalling }: Services): Metrics {
       // During an outage the last known figures stand, and `headroom_ready` says so.
       await measureNetwork().catch(() => undefined);
       measureSignalling();
+      readServing();
       ready.set(Number(runtime.status.state === 'ready'));
       queued.set(runtime.queuedCommands);
       return registry.metrics();
