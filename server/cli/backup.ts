@@ -26,19 +26,17 @@ export function addBackupCommands(program: Command): void {
 async function backUp(file: string, flags: Flags): Promise<void> {
   const { backUpStorage } = await import('./serving/storage');
   const { storage, bytes, ...copied } = await backUpStorage(flags, file);
-  if (flags.json) return printJson({ file, storage, bytes, ...factsOf(copied) });
-  printLines([`Backed up ${storage} to ${file}: ${sizeOf(copied)}, ${formatCount(bytes)} bytes.`]);
+  if (flags.json) printJson({ file, storage, bytes, ...factsOf(copied) });
+  else printLines([`Backed up ${storage} to ${file}: ${sizeOf(copied)}, ${formatCount(bytes)} bytes.`]);
 }
 
 async function restore(file: string, flags: Flags): Promise<void> {
   const { restoreStorage } = await import('./serving/storage');
   const { storage, migrated, leftOut, ...copied } = await restoreStorage(flags, file);
   for (const table of leftOut) tell(`Warning: the table "${table}" is not one of Headroom's, and was left out.`);
-  if (flags.json) return printJson({ file, storage, ...factsOf(copied), migrated, leftOut });
-  printLines([
-    `Restored the backup of ${copied.manifest.createdAt} into ${storage}: ${sizeOf(copied)}.`,
-    ...(migrated.length > 0 ? [`Applied ${plural(migrated.length, 'later migration')}.`] : []),
-  ]);
+  const done = `Restored the backup of ${copied.manifest.createdAt} into ${storage}: ${sizeOf(copied)}.`;
+  if (flags.json) printJson({ file, storage, ...factsOf(copied), migrated, leftOut });
+  else printLines(migrated.length > 0 ? [done, `Applied ${plural(migrated.length, 'later migration')}.`] : [done]);
 }
 
 function rowCount({ rows }: Copied): number {
