@@ -7,13 +7,11 @@ import { QueryView } from '@/components/live/query-view';
 import { Page } from '@/components/ui/page';
 import { formatCount } from '@/lib/units';
 import { AGGREGATION_CARD, messagesIn, type AggregationStory } from '@/server/services/schemas/aggregation';
-import { mapPair } from '@/server/services/schemas/lab';
 import { MessagePicture } from './message-picture';
-import { CaptionNote, Timeline } from './player';
+import { SideBySide } from './side-by-side';
 import { SimulatedBadge } from './simulated-badge';
 import { TradeOff } from './trade-off';
 import { LAB_CRUMB } from './unfinished';
-import { usePlayback } from './use-playback';
 
 const formatMs = (ms: number): string => `${formatCount(Math.round(ms))} ms`;
 
@@ -29,22 +27,19 @@ export function AggregationScreen(): ReactNode {
 }
 
 function Story({ story }: { story: AggregationStory }): ReactNode {
-  const playback = usePlayback(story);
   const room = messagesIn(story.sides[0].total);
   return (
     <>
-      <CaptionNote caption={playback.caption} />
-      <div className="grid grid-cols-2 gap-2 sm:gap-3">
-        {mapPair(story.sides, ({ frames, total }, side) => (
+      <SideBySide
+        film={story}
+        picture={(side, { second }) => (
           <MessagePicture
-            key={side}
             label={AGGREGATION_CARD.labels[side]}
-            tally={frames[playback.second] ?? total}
+            tally={story.sides[side].frames[second] ?? story.sides[side].total}
             room={room}
           />
-        ))}
-      </div>
-      <Timeline film={story} playback={playback} />
+        )}
+      />
       <DelayTradeOff story={story} />
     </>
   );

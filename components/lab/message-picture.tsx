@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { formatCount } from '@/lib/units';
 import { messagesIn, type Tally } from '@/server/services/schemas/aggregation';
+import { SideCard } from './side-by-side';
 
 /** Of the field of dots: its width over its height. */
 const SHAPE = 2.1;
@@ -27,19 +28,11 @@ export function MessagePicture({ label, tally, room }: MessagePictureProps): Rea
       .join('');
   const starts = { first: 0, single: tally.first, aggregated: tally.first + tally.single };
   return (
-    <section
-      aria-label={label}
-      className="bg-surface flex min-w-0 flex-col gap-2 rounded-lg border p-2 sm:px-4 sm:py-3"
+    <SideCard
+      label={label}
+      figure={formatCount(messagesIn(tally))}
+      counts={`messages for ${formatCount(tally.reports)} reports`}
     >
-      <div className="flex justify-between gap-x-3 max-sm:flex-col sm:items-baseline">
-        <h2 className="font-semibold sm:text-base">{label}</h2>
-        <p className="text-faint text-xs">
-          <b className="text-ink text-2xl font-semibold tracking-tight tabular-nums">
-            {formatCount(messagesIn(tally))}
-          </b>{' '}
-          messages for {formatCount(tally.reports)} reports
-        </p>
-      </div>
       <svg aria-hidden viewBox={`-1 -1 ${columns + 1} ${rows + 1}`} className="bg-raised/60 rounded-md">
         {KINDS.map(({ kind, colour }) => (
           <path
@@ -59,6 +52,6 @@ export function MessagePicture({ label, tally, room }: MessagePictureProps): Rea
           </li>
         ))}
       </ul>
-    </section>
+    </SideCard>
   );
 }

@@ -12,12 +12,13 @@ const LOOKS: Record<string, Look> = {
 };
 
 /** Ornaments in the manner of each story's pictures. They are no results. */
-const EMBLEMS: Record<StoryId | 'aggregation' | 'learning', readonly string[]> = {
+const EMBLEMS: Record<StoryId | 'aggregation' | 'learning' | 'fallback', readonly string[]> = {
   stadium: ['oo.ooooo  ss.stsds', 'ooooo.oo  stsrs.ss', 'o.oooooo  s.ssdsst'],
   incident: ['ssrssrss  ssdsssds', 'srssssrs  sdssssss', '..rrrr..  ..ssss..'],
   radio: ['sssss..r  ssssssss', 'sssss...  sssss...', 'sssss...  sssss...'],
   aggregation: ['ssssssss  ........', 'ssssssss  ........', 'ssssssss  sss.....'],
   learning: ['........  ssssssss', '........  ssssssss', 'rrrrrrrr  r.......'],
+  fallback: ['ssssssss  ssssssss', '........  sssss...', 'rrrrrrrr  ttt.....'],
 };
 
 export function StoryEmblem({ story }: { story: keyof typeof EMBLEMS }): ReactNode {

@@ -1,5 +1,6 @@
 import type { Cell, Metrics } from '@/server/engine';
 import type { AggregationStory } from './schemas/aggregation';
+import type { FallbackStory } from './schemas/fallback-story';
 import type { Contender, Pair, RunInputs, RunOutcome, StoryId } from './schemas/lab';
 import type { LearningStory } from './schemas/learning-story';
 import type { WhatIfInputs, WhatIfOutcome } from './schemas/what-if';
@@ -25,6 +26,7 @@ export interface Lab extends Jobs {
   /** It has no inputs, so it is played once and never stored. */
   aggregation(): Promise<AggregationStory>;
   learning(): LearningStory;
+  fallback(): FallbackStory;
   sidesOf(story: StoryId): Pair<Contender>;
   /** Does nothing if that run is under way already. Throws a ConflictError when too many are waiting. */
   submit(id: string, inputs: RunInputs, keep: (outcome: RunOutcome) => Promise<void>): void;

@@ -108,6 +108,21 @@ test('watch filters being learnt: the slots fill and merge, and replies leave th
   await expectUsable(page);
 });
 
+test('watch a full cell: without fallback callers are turned away, and with it they go elsewhere', async ({ page }) => {
+  await page.goto(`${server.url}/lab`);
+  await page.getByRole('link', { name: /Somewhere else to go/ }).click();
+  const [off, on] = ['Without fallback', 'With fallback'].map((name) => page.getByRole('region', { name }));
+  await page.getByRole('button', { name: /The cell is full/ }).click();
+  for (const picture of [off, on]) await expect(picture).toContainText('20 of 20, full');
+
+  await page.getByRole('slider', { name: 'Time' }).press('End');
+  // 48 callers at the station, whose cell holds 20, and 12 in the next cell.
+  await expect(off).toContainText(/32 of 60 calls connected.*Wi-Fi\D*0 of 8.*Turned away\D*28/);
+  await expect(on).toContainText(/60 of 60 calls connected.*Wi-Fi\D*[1-8] of 8.*Best effort\D*[1-9].*Turned away\D*0/);
+  await expect(page.getByRole('row', { name: /^None/ }).getByRole('cell')).toHaveText(['32', '0', '28', '0', '0']);
+  await expectUsable(page);
+});
+
 test('the wall fits any screen, and says when it has lost the server', async ({ page }) => {
   await page.goto(`${server.url}/wall`);
   await expect(page.getByRole('list', { name: 'Cells' }).getByRole('listitem')).toHaveCount(61);

@@ -9,6 +9,7 @@ import {
   type LearningSide,
   shareOf,
 } from '@/server/services/schemas/learning-story';
+import { SideCard } from '../side-by-side';
 import type { Playback } from '../use-playback';
 import { APP_COLOURS, Lane, ReplyMark } from './lane';
 import { Slots } from './slots';
@@ -39,19 +40,11 @@ export function BearerPicture({ label, side, slots, playback }: BearerPicturePro
   const counts = countFates(replies);
   const change = side.changes.findLast(({ ms }) => ms <= now);
   return (
-    <section
-      aria-label={label}
-      className="bg-surface flex min-w-0 flex-col gap-2 rounded-lg border p-2 sm:px-4 sm:py-3"
+    <SideCard
+      label={label}
+      figure={counts.right + counts.missed > 0 ? shareOf(counts.right, counts.missed) : '–'}
+      counts="of call and work replies on their own bearer"
     >
-      <div className="flex justify-between gap-x-3 max-lg:flex-col lg:items-baseline">
-        <h2 className="font-semibold sm:text-base">{label}</h2>
-        <p className="text-faint text-xs">
-          <b className="text-ink text-2xl font-semibold tracking-tight tabular-nums max-sm:block">
-            {counts.right + counts.missed > 0 ? shareOf(counts.right, counts.missed) : '–'}
-          </b>{' '}
-          of call and work replies on their own bearer
-        </p>
-      </div>
       {LANES.map(({ app, name, note, Icon }) => {
         const bearer = APP_BEARERS[app];
         const filters = change?.filters.filter((filter) => filter.bearer === bearer) ?? [];
@@ -83,6 +76,6 @@ export function BearerPicture({ label, side, slots, playback }: BearerPicturePro
         ))}
       </ul>
       <p className="text-faint min-h-8 text-xs max-sm:hidden">{change?.words ?? 'No filters have been learnt.'}</p>
-    </section>
+    </SideCard>
   );
 }

@@ -28,6 +28,7 @@ export const labRouter = router({
   whatIf: whatIfRouter,
   aggregation: viewer.query(({ ctx }) => ctx.lab.aggregation()),
   learning: viewer.query(({ ctx }) => ctx.lab.learning()),
+  fallback: viewer.query(({ ctx }) => ctx.lab.fallback()),
   list: viewer.query(({ ctx }) => listRuns(ctx.db)),
   get: viewer.input(runIdSchema).query(({ ctx, input }) => getRun(ctx, input.id)),
   start: operator.input(runRequestSchema).mutation(({ ctx, input }) => startRun(ctx, input)),

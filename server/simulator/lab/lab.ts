@@ -2,11 +2,13 @@ import { MINUTE_MS } from '@/lib/time';
 import type { Basics } from '@/server/services/context';
 import type { Lab } from '@/server/services/lab-port';
 import type { AggregationStory } from '@/server/services/schemas/aggregation';
+import type { FallbackStory } from '@/server/services/schemas/fallback-story';
 import type { Contender, Pair, RunInputs, RunOutcome, StoryId } from '@/server/services/schemas/lab';
 import type { LearningStory } from '@/server/services/schemas/learning-story';
 import { RunQueue } from '../jobs/queue';
 import { runInThread } from '../jobs/run-in-thread';
 import { ThreadedWhatIfs } from '../what-if/what-ifs';
+import { playFallback } from './fallback/story';
 import { playLearning } from './learning/story';
 import { sidesOf } from './run';
 
@@ -21,6 +23,7 @@ class ThreadedLab extends RunQueue implements Lab {
   readonly whatIfs: ThreadedWhatIfs;
   private readonly closing = new AbortController();
   private aggregationStory: Promise<AggregationStory> | undefined;
+  private fallbackStory: FallbackStory | undefined;
   private learningStory: LearningStory | undefined;
 
   constructor(onError: (error: unknown) => void) {
@@ -46,6 +49,10 @@ class ThreadedLab extends RunQueue implements Lab {
   /** A few thousand packets are too little work for a thread. */
   learning(): LearningStory {
     return (this.learningStory ??= playLearning());
+  }
+
+  fallback(): FallbackStory {
+    return (this.fallbackStory ??= playFallback());
   }
 
   sidesOf(story: StoryId): Pair<Contender> {

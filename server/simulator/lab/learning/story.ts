@@ -2,7 +2,7 @@ import { formatCount, plural } from '@/lib/units';
 import { componentInWords, DEFAULT_LEARNING, filtersOn, MAX_FILTERS_PER_TFT } from '@/server/filters';
 import { type Caption, mapPair, type Pair, STORY_SEED } from '@/server/services/schemas/lab';
 import { APP_BEARERS, fateOf, type LearningStory, shareOf } from '@/server/services/schemas/learning-story';
-import { SECOND } from '../../model/agenda';
+import { captionAt, closingCaption } from '../captions';
 import { phoneTraffic, SECONDS } from './traffic';
 import { type Trial, tryLearning } from './trial';
 
@@ -31,38 +31,36 @@ export function playLearning(): LearningStory {
       changes: changes.map(({ ms, words, filters }) => ({ ms, words, filters })),
     })),
     scores: [off, ...[on, ...others].sort((a, b) => Number(a.slots) - Number(b.slots))],
-    captions: [...narrate(trials[1]), { second: SECONDS, title: 'The gain and its cost', text: verdict }],
+    captions: [...narrate(trials[1]), closingCaption(SECONDS, verdict)],
     verdict,
   };
 }
 
 function narrate({ changes, replies }: Trial): Caption[] {
-  const at = (moment: { ms: number } | undefined, title: string, text: string, wait = 0): Caption[] =>
-    moment ? [{ second: Math.ceil(moment.ms / SECOND) + wait, title, text }] : [];
   const full = changes.find(({ filters }) => filtersOn(filters, APP_BEARERS.work).length === SETTINGS.slots);
   const merge = (kept: string, title: string, text: (count: number, port: string) => string): Caption[] => {
     const change = changes.find(({ step }) => step?.kind === 'merged' && step.kept === kept);
     if (change?.step?.kind !== 'merged') return [];
     const { parents, absorbed, filter } = change.step;
-    return at(
+    return captionAt(
       change,
       title,
       text(parents.length + absorbed.length, componentInWords(filter.components, 'remotePort') ?? ''),
     );
   };
   return [
-    ...at(
+    ...captionAt(
       { ms: 0 },
       'One phone, three lanes',
       'Each lane is a bearer, and each dot a reply on its way to the phone. A reply takes the default lane, which promises nothing, unless a filter picks it out.',
     ),
-    ...at(
+    ...captionAt(
       changes[0],
       'A call begins',
       'On the right, the first packet that the phone sent taught the network a filter, and the replies moved to the call’s lane. On the left they stay among the browsing.',
       SHOWING_SECONDS,
     ),
-    ...at(
+    ...captionAt(
       full,
       'The slots fill',
       `A work app opens one connection after another, and each takes a filter. Its bearer has ${SETTINGS.slots} slots, and now all are taken.`,
@@ -79,13 +77,13 @@ function narrate({ changes, replies }: Trial): Caption[] {
       (count, port) =>
         `Full again, and this time every server is different. All that the ${count} filters share is port ${port}, so that is what the new one keeps.`,
     ),
-    ...at(
+    ...captionAt(
       replies.find((reply) => fateOf(reply) === 'stray'),
       'A wide filter catches more',
       'Web sites use that port too. Some browsing now rides the work app’s bearer, which was not meant for it.',
       2 * SHOWING_SECONDS,
     ),
-    ...at(
+    ...captionAt(
       changes.find(({ step }) => !step),
       'An idle filter goes',
       `The call ended ${SETTINGS.idleSeconds} seconds ago. Its filter is forgotten, and the slot is free again.`,
