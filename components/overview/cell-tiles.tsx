@@ -73,7 +73,7 @@ function LoadSource({ cells }: { cells: readonly CellItem[] }): ReactNode {
 
 /** "Stadium-2" is just "2" under the heading "Stadium". */
 function shortName({ id, area }: CellItem): string {
-  const rest = /^(.*?)[-_ ](\w{1,3})$/.exec(id);
+  const rest = /^(.*?)[-_ ](\w{1,4})$/.exec(id);
   const letters = (text = ''): string => text.replace(/[-_ ]/g, '').toLowerCase();
   return rest?.[2] && letters(rest[1]) === letters(area) ? rest[2] : id;
 }

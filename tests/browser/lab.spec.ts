@@ -119,7 +119,7 @@ test('watch a full cell: without fallback callers are turned away, and with it t
   // 48 callers at the station, whose cell holds 20, and 12 in the next cell.
   await expect(off).toContainText(/32 of 60 calls connected.*Wi-Fi\D*0 of 8.*Turned away\D*28/);
   await expect(on).toContainText(/60 of 60 calls connected.*Wi-Fi\D*[1-8] of 8.*Best effort\D*[1-9].*Turned away\D*0/);
-  await expect(page.getByRole('row', { name: /^None/ }).getByRole('cell')).toHaveText(['32', '0', '28', '0', '0']);
+  await expect(page.getByRole('row', { name: /^None/ }).getByRole('cell')).toHaveText(['32', '0', '28', '0']);
   await expectUsable(page);
 });
 

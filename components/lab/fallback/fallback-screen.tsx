@@ -33,11 +33,11 @@ function Story({ story }: { story: FallbackStory }): ReactNode {
       <TradeOff
         verdict={story.verdict}
         setting="Fallback list"
-        headings={['Guaranteed', 'Best effort', 'Turned away', 'Phones moved', 'Neighbours crowded out']}
-        rows={story.scores.map(({ list, guaranteed, bestEffort, refused, moved, crowdedOut }, index) => ({
+        headings={['Guaranteed', 'Best effort', 'Turned away', 'Crowded out']}
+        rows={story.scores.map(({ list, guaranteed, bestEffort, refused, crowdedOut }, index) => ({
           name: list,
           isShipped: index === story.scores.length - 1,
-          cells: [guaranteed, bestEffort, refused, moved, crowdedOut].map((count) => formatCount(count)),
+          cells: [guaranteed, bestEffort, refused, crowdedOut].map((count) => formatCount(count)),
         }))}
       />
     </>

@@ -20,6 +20,11 @@ test('the demo has a live core, whose sessions a restart replaces', async () => 
     .poll(() => server.services.db.gatewayAction.groupBy({ by: ['status'] }))
     .toEqual(expect.arrayContaining([{ status: 'CONFIRMED' }, { status: 'FAILED' }]));
   await expect.poll(() => np.stats.pcrfs.filter(({ nrrsSent }) => nrrsSent > 0)).toHaveLength(3);
+  const filterOrigins = () =>
+    server.services.runtime.read((_, { sessions }) =>
+      [...sessions.values()].flatMap(({ templates }) => templates.map(({ origin }) => origin)),
+    );
+  await expect.poll(filterOrigins).toContain('rx');
   const before = await coreSessions(server);
 
   await server.stop();

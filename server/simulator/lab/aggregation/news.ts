@@ -5,7 +5,7 @@ import { npSettingsSchema } from '@/server/services/schemas/np';
 import { runHeadless } from '../../headless';
 import { MINUTE } from '../../model/agenda';
 import { Simulation } from '../../simulation';
-import { TOWN_CELLS } from '../../town/cells';
+import { MOBILE_CELLS } from '../../town/cells';
 import { TOWN_RESPONDERS, townWorkload } from '../../town/workload';
 
 const WARM_UP_MS = 3 * MINUTE;
@@ -23,7 +23,7 @@ export interface News {
 
 /** Plays the town on an engine of its own, and notes each report that the RCAF's lookout finds due. */
 export function gatherNews(seed: number, forMs: number): News[] {
-  const network = createNetwork(SHIPPED_POLICIES, TOWN_CELLS);
+  const network = createNetwork(SHIPPED_POLICIES, MOBILE_CELLS);
   const simulation = new Simulation(network, { seed, workload: townWorkload(seed), responders: TOWN_RESPONDERS });
   const lookout = new Lookout(() => SETTINGS);
   const told = new Map<string, Sighting>();

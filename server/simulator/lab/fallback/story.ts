@@ -22,8 +22,8 @@ export function playFallback(): FallbackStory {
     ...scoreOf(tryFallback(callers, shipped.slice(0, index + 1))),
   }));
   const verdict =
-    `With fallback, ${on.guaranteed} of ${callers.length} calls are guaranteed and ${on.refused} turned away; without, ${off.guaranteed} and ${off.refused}. ` +
-    `The cost: ${plural(on.bestEffort, 'call has', 'calls have')} no promise, and ${on.crowdedOut - off.crowdedOut} of the neighbour’s own callers lost their place.`;
+    `Fallback takes the calls turned away from ${off.refused} to ${on.refused}, and moves ${plural(on.moved, 'phone')} to do so. ` +
+    `The cost: ${plural(on.bestEffort, 'call has', 'calls have')} no promise, and ${on.crowdedOut} of the neighbour’s own callers are crowded out.`;
   return {
     seed: STORY_SEED,
     seconds: SECONDS,
