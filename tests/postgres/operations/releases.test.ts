@@ -77,7 +77,7 @@ test.for(RELEASES)('%s is whole, and takes commands', async (release) => {
   const drops = await items('/drops');
   expect(drops).toMatchObject([{ ...drop, explanation: expect.stringContaining('90%') }]);
   const peakOf = async (period: Parameters<typeof trpc.history.loadBetween.query>[0]) =>
-    Math.max(...(await trpc.history.loadBetween.query(period)).points.map(({ dlPct }) => dlPct ?? 0));
+    Math.max(...(await trpc.history.loadBetween.query(period)).buckets.map(({ dlPct }) => dlPct ?? 0));
   const reported = { from: Date.parse(drops[0].at) - HOUR_MS, to: Date.parse(drops[0].at) + HOUR_MS };
   expect([await peakOf({ ...reported, cell: CELL.id }), await peakOf(reported)]).toEqual([90, 90]);
   expect(await items('/alarms?state=all&kind=CONGESTION')).toMatchObject([
