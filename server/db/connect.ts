@@ -51,7 +51,7 @@ async function prepareSession(client: pg.ClientBase, url: string): Promise<void>
   // A lost connection also fails the query that uses it, which is where it is dealt with.
   client.on('error', () => undefined);
   // Without the probes, Postgres would keep the locks of a machine that has lost power for two hours.
-  await client.query(`SET TIME ZONE 'UTC'; SET search_path TO public;
+  await client.query(`SET TIME ZONE 'UTC'; SET search_path TO public; SET jit = off;
     SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3`);
   await joinTerm(client, url);
 }

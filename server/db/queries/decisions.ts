@@ -1,22 +1,16 @@
 import type { Decision, DecisionCause, DecisionKind } from '@/server/engine';
 import type { Db } from '../client';
 import { Prisma } from '../generated/client';
+import { decisionCounts } from '../history/counts';
+import { matching, SORT, spanOf, type DecisionFilter } from '../history/filter';
+import { within } from '../history/spans';
 import type { StoredDecision } from '../write-batch';
 import { bucketOf } from './buckets';
 
-export interface DecisionFilter {
-  readonly kinds?: readonly DecisionKind[];
-  readonly id?: number;
-  /** From is included, to is not. */
-  readonly from?: number;
-  readonly to?: number;
-  readonly cause?: string;
-  readonly service?: string;
-  readonly arp?: number;
-  readonly cell?: string;
-  readonly ue?: string;
-  readonly critical?: boolean;
-}
+export type { DecisionFilter };
+
+/** For each one wanted, this many decisions are looked through before the rest are sought sort by sort. */
+const LOOKED_THROUGH = 20;
 
 export interface DecisionPosition {
   readonly at: number;
@@ -35,21 +29,39 @@ export type Dimension = 'cause' | 'service' | 'arp' | 'cell';
 export async function findDecisions(
   db: Db,
   filter: DecisionFilter,
-  page: { order: 'oldest' | 'newest'; after?: DecisionPosition; limit: number },
+  { order, after, limit }: { order: 'oldest' | 'newest'; after?: DecisionPosition; limit: number },
 ): Promise<StoredDecision[]> {
-  const [beyond, direction] = page.order === 'oldest' ? ['>', 'ASC'] : ['<', 'DESC'];
-  const resume = page.after
-    ? Prisma.sql`AND (at, id) ${Prisma.raw(beyond)} (${new Date(page.after.at)}, ${page.after.id})`
-    : Prisma.empty;
-  const rows = await db.$queryRaw<{ id: bigint; detail: Decision }[]>`
-    SELECT id, detail FROM decision WHERE ${conditions(filter)} ${resume}
-    ORDER BY at ${Prisma.raw(direction)}, id ${Prisma.raw(direction)} LIMIT ${page.limit}`;
-  return rows.map(({ id, detail }) => ({ ...detail, id: Number(id) }));
+  const [beyond, direction] = order === 'oldest' ? ['>', 'ASC'] : ['<', 'DESC'];
+  const inOrder = Prisma.raw(`ORDER BY at ${direction}, id ${direction}`);
+  // Postgres does not rule out partitions by a comparison of rows, so the time is given by itself too.
+  const resume = after
+    ? Prisma.sql`at ${Prisma.raw(`${beyond}=`)} ${new Date(after.at)}
+                 AND (at, id) ${Prisma.raw(beyond)} (${new Date(after.at)}, ${after.id})`
+    : Prisma.sql`true`;
+  const ahead = Prisma.sql`${within(spanOf(filter))} AND ${resume}`;
+  const firstOf = async (source: Prisma.Sql): Promise<StoredDecision[]> => {
+    const rows = await db.$queryRaw<{ id: bigint; detail: Decision }[]>`
+      SELECT id, detail FROM ${source} ${inOrder} LIMIT ${limit}`;
+    return rows.map(({ id, detail }) => ({ ...detail, id: Number(id) }));
+  };
+
+  if ((filter.id ?? filter.ue ?? filter.cell) !== undefined)
+    return firstOf(Prisma.sql`decision WHERE ${ahead} AND ${matching(filter)}`);
+  const near = await firstOf(Prisma.sql`
+    (SELECT * FROM decision WHERE ${ahead} ${inOrder} LIMIT ${limit * LOOKED_THROUGH}) AS near WHERE ${matching(filter)}`);
+  if (near.length === limit) return near;
+  return firstOf(Prisma.sql`
+    (SELECT DISTINCT ${SORT} FROM (${await decisionCounts(db, filter)}) AS counts) AS sort,
+    LATERAL (
+      SELECT at, id, detail FROM decision
+      WHERE (${SORT}) = (sort.arp_level, sort.critical, sort.kind, sort.cause, sort.service) AND ${ahead}
+      ${inOrder} LIMIT ${limit}) AS found`);
 }
 
-export function countDecisions(db: Db, filter: DecisionFilter): Promise<DecisionCount[]> {
+export async function countDecisions(db: Db, filter: DecisionFilter): Promise<DecisionCount[]> {
   return db.$queryRaw`
-    SELECT kind, cause, critical, count(*)::int AS count FROM decision WHERE ${conditions(filter)} GROUP BY 1, 2, 3`;
+    SELECT kind, cause, critical, sum(count)::int AS count
+    FROM (${await decisionCounts(db, filter)}) AS counts GROUP BY 1, 2, 3`;
 }
 
 export async function countDecisionsOverTime(
@@ -58,13 +70,13 @@ export async function countDecisionsOverTime(
   bucketMs: number,
 ): Promise<{ at: number; kind: DecisionKind; cause: DecisionCause; count: number }[]> {
   const rows = await db.$queryRaw<{ bucket: Date; kind: DecisionKind; cause: DecisionCause; count: number }[]>`
-    SELECT ${bucketOf(bucketMs)} AS bucket, kind, cause, count(*)::int AS count
-    FROM decision WHERE ${conditions(filter)} GROUP BY 1, 2, 3`;
+    SELECT ${bucketOf(bucketMs)} AS bucket, kind, cause, sum(count)::int AS count
+    FROM (${await decisionCounts(db, filter, { bucketMs })}) AS counts GROUP BY 1, 2, 3`;
   return rows.map(({ bucket, ...rest }) => ({ at: bucket.getTime(), ...rest }));
 }
 
-/** The commonest values of each dimension, in one pass over the rows. */
-export function countDecisionsByDimension(
+/** The commonest values of each dimension. Only that of the cell needs the larger rollups. */
+export async function countDecisionsByDimension(
   db: Db,
   filter: DecisionFilter,
   most: number,
@@ -72,32 +84,11 @@ export function countDecisionsByDimension(
   return db.$queryRaw`
     SELECT dimension, value, count FROM (
       SELECT *, row_number() OVER (PARTITION BY dimension ORDER BY count DESC, value) AS place FROM (
-        SELECT CASE WHEN cause IS NOT NULL THEN 'cause' WHEN service IS NOT NULL THEN 'service'
-                    WHEN cell IS NOT NULL THEN 'cell' ELSE 'arp' END AS dimension,
-               coalesce(cause, service, cell, arp_level::text) AS value, count(*)::int AS count
-        FROM decision WHERE ${conditions(filter)}
-        GROUP BY GROUPING SETS (cause, service, cell, arp_level)
+        SELECT CASE WHEN cause IS NOT NULL THEN 'cause' WHEN service IS NOT NULL THEN 'service' ELSE 'arp' END AS dimension,
+               coalesce(cause, service, arp_level::text) AS value, sum(count)::int AS count
+        FROM (${await decisionCounts(db, filter)}) AS counts GROUP BY GROUPING SETS (cause, service, arp_level)
+        UNION ALL
+        SELECT 'cell', cell, sum(count)::int FROM (${await decisionCounts(db, filter, { byCell: true })}) AS counts GROUP BY cell
       ) counted
     ) ranked WHERE place <= ${most} ORDER BY place`;
-}
-
-function conditions(filter: DecisionFilter): Prisma.Sql {
-  const when = <Value>(value: Value | undefined, condition: (value: Value) => Prisma.Sql): Prisma.Sql[] =>
-    value === undefined ? [] : [condition(value)];
-  return Prisma.join(
-    [
-      Prisma.sql`true`,
-      ...when(filter.kinds, (kinds) => Prisma.sql`kind IN (${Prisma.join(kinds)})`),
-      ...when(filter.id, (id) => Prisma.sql`id = ${id}`),
-      ...when(filter.from, (from) => Prisma.sql`at >= ${new Date(from)}`),
-      ...when(filter.to, (to) => Prisma.sql`at < ${new Date(to)}`),
-      ...when(filter.cause, (cause) => Prisma.sql`cause = ${cause}`),
-      ...when(filter.service, (service) => Prisma.sql`service = ${service}`),
-      ...when(filter.arp, (arp) => Prisma.sql`arp_level = ${arp}`),
-      ...when(filter.cell, (cell) => Prisma.sql`cell = ${cell}`),
-      ...when(filter.ue, (ue) => Prisma.sql`ue = ${ue}`),
-      ...when(filter.critical, (critical) => Prisma.sql`critical = ${critical}`),
-    ],
-    ' AND ',
-  );
 }

@@ -1,5 +1,6 @@
 import type { DecisionKind } from '@/server/engine';
 import type { Db } from '../client';
+import { decisionCounts } from '../history/counts';
 
 /** From is included, to is not. */
 export interface CellSpan {
@@ -16,15 +17,11 @@ export interface ServiceCount {
 
 export async function countByService(
   db: Db,
-  { cell, from, to, critical }: Omit<CellSpan, 'cell'> & { cell?: string; critical?: boolean },
+  scope: Omit<CellSpan, 'cell'> & { cell?: string; critical?: boolean },
   kinds: readonly DecisionKind[],
 ): Promise<ServiceCount[]> {
-  const groups = await db.decision.groupBy({
-    by: ['service', 'kind'],
-    where: { cell, critical, kind: { in: [...kinds] }, at: { gte: new Date(from), lt: new Date(to) } },
-    _count: true,
-  });
-  return groups.map(({ service, kind, _count }) => ({ service, kind: kind as DecisionKind, count: _count }));
+  const counts = await decisionCounts(db, { ...scope, kinds });
+  return db.$queryRaw`SELECT service, kind, sum(count)::int AS count FROM (${counts}) AS counts GROUP BY 1, 2`;
 }
 
 /** Null where no sample is left of the span. */

@@ -1,4 +1,6 @@
 import type { Db } from '@/server/db/client';
+import { Prisma } from '@/server/db/generated/client';
+import { deleteInSteps } from '@/server/db/history/delete-in-steps';
 import { fromJson } from '@/server/db/json';
 import type { Metrics } from '@/server/engine';
 import type { Context } from '@/server/services/context';
@@ -7,7 +9,6 @@ import type { CellLoad } from '@/server/services/schemas/imports';
 
 // Small enough that no command waits long behind them.
 const CELLS_PER_CHANGE = 200;
-const ROWS_PER_DELETE = 5_000;
 
 /** Adds the cells of a stored import and offers its fresh samples. Every step can be repeated after a crash. */
 export async function settle(
@@ -60,12 +61,9 @@ export async function giveUp(db: Db, id: number): Promise<void> {
 export async function purge(db: Db, id: number, signal: AbortSignal): Promise<void> {
   await db.fileImport.updateMany({ where: { id }, data: { state: 'removing' } });
   await db.networkLoad.deleteMany({ where: { importId: id } });
-  for (let deleted = 1; deleted > 0;) {
-    signal.throwIfAborted();
-    deleted = await db.$executeRaw`
-      DELETE FROM sample
-      WHERE ctid = ANY (ARRAY(SELECT ctid FROM sample WHERE import_id = ${id} ORDER BY at LIMIT ${ROWS_PER_DELETE}))`;
-  }
+  await db.networkLoadFine.deleteMany({ where: { importId: id } });
+  await deleteInSteps(db, { table: 'sample', among: Prisma.sql`import_id = ${id}` }, signal);
+  signal.throwIfAborted();
   await db.$transaction([
     db.fileImport.updateMany({ where: { overlapsImport: id }, data: { overlapsImport: null } }),
     db.fileImport.deleteMany({ where: { id } }),

@@ -72,7 +72,8 @@ function describedReferences(model: Model) {
 }
 
 const TABLES = `(SELECT oid, relname FROM pg_class
-  WHERE relnamespace = 'public'::regnamespace AND relkind = 'r' AND relname <> '_prisma_migrations')`;
+  WHERE relnamespace = 'public'::regnamespace AND relkind IN ('r', 'p') AND NOT relispartition
+    AND relname <> '_prisma_migrations')`;
 const columnList = (table: string, numbers: string) => `(
   SELECT string_agg(attname, ',' ORDER BY place) FROM unnest(${numbers}) WITH ORDINALITY AS key(number, place)
   JOIN pg_attribute ON attrelid = ${table} AND attnum = number)`;

@@ -38,7 +38,9 @@ test('what is older than the retention goes, however much, and the rest stays', 
 });
 
 test('a server expires history by its --retention-days', async () => {
-  const { rig, timesIn } = await twoDaysOfHistory(Date.now() - 2 * DAY_MS);
+  const { rig, timesIn } = await twoDaysOfHistory(Date.now() - 4 * DAY_MS);
+  rig.clock.now = Date.now();
+  await rig.submit(report(10), attach(4), report(85));
   await rig.runtime.stop();
   const server = await startTestServer({ databaseUrl: rig.url, retentionDays: '1.5' });
   onTestFinished(server.stop);
