@@ -1,6 +1,6 @@
 import { apply, DEFAULT_POLICY_NAME, LTE_POLICY, type Policy } from '@/server/engine';
-import { previewOn } from '@/server/services/policies/preview';
-import { takeSnapshot } from '@/server/services/policies/snapshot';
+import { Comparison } from '@/server/services/policies/preview';
+import { requirePolicy } from '@/server/services/policies/snapshot';
 import { createBenchNetwork, Traffic } from './engine-traffic';
 import type { Figure } from './figure';
 
@@ -24,7 +24,9 @@ export async function benchPreview(): Promise<Figure[]> {
   const cpuBefore = process.cpuUsage();
   for (let run = 0; run < RUNS; run += 1) {
     const startedMs = performance.now();
-    ({ congestedCells } = await previewOn(takeSnapshot(network, DEFAULT_POLICY_NAME), WIDER, () => true));
+    const comparison = new Comparison(requirePolicy(network, DEFAULT_POLICY_NAME), WIDER);
+    for (const cell of network.cells.values()) comparison.addCell(cell, true);
+    ({ congestedCells } = comparison.preview);
     slowestMs = Math.max(slowestMs, performance.now() - startedMs);
   }
   const cpu = process.cpuUsage(cpuBefore);

@@ -3,10 +3,9 @@
 import { Download, Plus, Upload } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Term } from '@/components/domain/term';
-import { api } from '@/components/live/api';
 import { HoldButton, useHold } from '@/components/live/hold';
 import { QueryView } from '@/components/live/query-view';
-import { useLiveQuery } from '@/components/live/use-live-query';
+import { useCells } from '@/components/live/use-cells';
 import { useHasRole } from '@/components/live/use-role';
 import { Button } from '@/components/ui/button';
 import { downloadText } from '@/components/ui/download';
@@ -27,7 +26,7 @@ import { useFileDrop } from './use-file-drop';
 
 export function CellsScreen(): ReactNode {
   const hold = useHold();
-  const query = useLiveQuery(api.cells.list.queryOptions(), { on: 'network', restMs: 1_000, held: hold.paused });
+  const query = useCells({ restMs: 1_000, held: hold.paused });
   const [open, setOpen] = useState<{ dialog: 'add' | 'edit' | 'remove' | 'import'; id?: string; file?: File }>();
   const chosen = query.data?.find(({ id }) => id === open?.id);
   const close = (): void => setOpen(undefined);

@@ -4,9 +4,8 @@ import type { ReactNode } from 'react';
 import { DecisionFeed } from '@/components/decisions/decision-feed';
 import { RangePicker } from '@/components/domain/range';
 import { routes } from '@/components/domain/routes';
-import { api } from '@/components/live/api';
 import { QueryView } from '@/components/live/query-view';
-import { useLiveQuery } from '@/components/live/use-live-query';
+import { useCells } from '@/components/live/use-cells';
 import { ButtonLink } from '@/components/ui/button';
 import { Page } from '@/components/ui/page';
 import { Card } from '@/components/ui/panel';
@@ -21,7 +20,7 @@ import { WorstCells } from './worst-cells';
 const NO_LOSSES = { title: 'Nothing has been dropped', hint: 'Drops and refusals appear here as they happen.' };
 
 export function OverviewScreen(): ReactNode {
-  const query = useLiveQuery(api.cells.list.queryOptions(), { on: 'network' });
+  const query = useCells({ restMs: 200 });
   return (
     <Page
       title="Overview"

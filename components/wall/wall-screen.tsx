@@ -7,6 +7,7 @@ import { routes } from '@/components/domain/routes';
 import { api } from '@/components/live/api';
 import { useConnection } from '@/components/live/connection';
 import { Age } from '@/components/live/time';
+import { useCells } from '@/components/live/use-cells';
 import { useLiveQuery } from '@/components/live/use-live-query';
 import { OUTAGES } from '@/components/shell/connection-status';
 import { cn } from '@/components/ui/cn';
@@ -17,11 +18,7 @@ import { WallControls } from './wall-controls';
 const clock = new Intl.DateTimeFormat('en-GB', { timeStyle: 'medium' });
 
 export function WallScreen(): ReactNode {
-  const {
-    data: cells,
-    isError,
-    dataUpdatedAt,
-  } = useLiveQuery(api.cells.list.queryOptions(), { on: 'network', restMs: 1_000 });
+  const { data: cells, isError, dataUpdatedAt } = useCells({ restMs: 1_000 });
   const outage = useConnection(({ state, pulse }) => {
     if (state === 'lost') return 'No connection to the server';
     return pulse?.runtime.state === 'recovering' ? OUTAGES[pulse.runtime.cause].what : undefined;

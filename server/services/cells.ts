@@ -7,7 +7,7 @@ import type { Context } from './context';
 import { ConflictError, NotFoundError } from './errors';
 import { CELL_FIELD_NAMES, changedFields } from './schemas/cell-list';
 import type { Actor } from './schemas/roles';
-import { describeStranded } from './stranding';
+import { describeStranded, keepsEveryQci } from './stranding';
 
 type Writer = Pick<Context, 'runtime' | 'actor'>;
 
@@ -121,7 +121,7 @@ function checkPolicyChoice(network: Network, { id, policy }: Cell): string | und
   const rulebook = network.rulebooks.get(policy);
   if (!rulebook) return `there is no policy named "${policy}"`;
   const live = network.cells.get(id);
-  if (!live || live.rulebook === rulebook) return undefined;
+  if (!live || live.rulebook === rulebook || keepsEveryQci(live.rulebook, rulebook)) return undefined;
   const stranded = describeStranded(strandedBearers([live], rulebook), rulebook);
   return stranded && `moving ${id} to "${policy}" ${stranded}`;
 }

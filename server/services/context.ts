@@ -12,6 +12,8 @@ import type { Imports } from './measurements/imports-port';
 import type { Pulses } from './pulses';
 import type { Pseudonyms } from './pseudonyms';
 import type { Actor } from './schemas/roles';
+import type { Coalescer } from './sharing/coalescer';
+import type { Surveys } from './sharing/surveys';
 import type { Gateways } from './signalling/port';
 
 /** What the server's own background work needs. */
@@ -22,6 +24,8 @@ export interface Basics {
   readonly logger: Logger;
   readonly pseudonyms: Pseudonyms;
   readonly pulses: Pulses;
+  readonly surveys: Surveys;
+  readonly coalescer: Coalescer;
   /** Where users reach the console, with no slash at the end. */
   readonly consoleUrl: string;
   /** A cell that has not reported for this long counts as silent. */

@@ -13,3 +13,8 @@ export function describeStranded(countByQci: ReadonlyMap<number, number>, rulebo
     );
   return `would ${listInWords(harms)}`;
 }
+
+/** Then no bearer can be stranded, and none need be looked at. */
+export function keepsEveryQci(active: Rulebook, draft: Rulebook): boolean {
+  return active.policy.qci.every((row) => draft.findQci(row.qci)?.resourceType === row.resourceType);
+}

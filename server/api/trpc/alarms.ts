@@ -11,7 +11,7 @@ import {
   shelvingSchema,
 } from '@/server/services/schemas/alarms';
 import { decisionKindSchema } from '@/server/services/schemas/history';
-import { administrator, operator, router, viewer } from './base';
+import { administrator, operator, router, sharedViewer, viewer } from './base';
 
 const oneAlarm = z.object({ id: alarmIdSchema });
 const oneReceiver = z.object({ name: nameSchema });
@@ -28,16 +28,16 @@ const receiversRouter = router({
 });
 
 export const alarmsRouter = router({
-  list: viewer
+  list: sharedViewer
     .input(
       alarmFilterSchema.extend({ offset: z.int32().min(0).default(0), limit: z.int().min(1).max(200).default(50) }),
     )
     .query(({ ctx, input }) => listAlarms(ctx, input)),
-  counts: viewer.query(({ ctx }) => countAlarms(ctx)),
+  counts: sharedViewer.query(({ ctx }) => countAlarms(ctx)),
   get: viewer.input(oneAlarm).query(({ ctx, input }) => getAlarm(ctx, input.id)),
   record: viewer.input(oneAlarm).query(({ ctx, input }) => getAlarmRecord(ctx, input.id)),
-  load: viewer.input(oneAlarm).query(({ ctx, input }) => getAlarmLoad(ctx, input.id)),
-  harm: viewer.input(oneAlarm).query(({ ctx, input }) => countHarm(ctx, input.id)),
+  load: sharedViewer.input(oneAlarm).query(({ ctx, input }) => getAlarmLoad(ctx, input.id)),
+  harm: sharedViewer.input(oneAlarm).query(({ ctx, input }) => countHarm(ctx, input.id)),
   decisions: viewer
     .input(
       oneAlarm.extend({

@@ -80,3 +80,8 @@ function openTo(role: Role): typeof screened {
 export const viewer = openTo('viewer');
 export const operator = openTo('operator');
 export const administrator = openTo('administrator');
+
+/** For a costly query whose answer depends on nothing of the caller but the role: consoles that ask alike share a run. */
+export const sharedViewer = viewer.use(async ({ ctx, path, getRawInput, next }) =>
+  ctx.coalescer.run([path, ctx.actor.role, await getRawInput()], () => next()),
+);

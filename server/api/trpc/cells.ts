@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { cellSchema, nameSchema } from '@/server/engine';
+import { cellSchema, nameSchema, printableText } from '@/server/engine';
 import { importCellList } from '@/server/services/cell-list';
 import { deleteCell, saveCell } from '@/server/services/cells';
+import { listCellChanges } from '@/server/services/network/cell-changes';
 import { getCell, getLineup } from '@/server/services/network/cell-detail';
 import { listCells } from '@/server/services/network/cell-summary';
 import { cellImportOptionsSchema } from '@/server/services/schemas/cell-list';
@@ -11,6 +12,9 @@ const cellIdSchema = z.object({ cell: nameSchema });
 
 export const cellsRouter = router({
   list: viewer.query(({ ctx }) => listCells(ctx)),
+  changes: viewer
+    .input(z.object({ cursor: printableText(64).optional() }))
+    .query(({ ctx, input }) => listCellChanges(ctx, input.cursor)),
   get: viewer.input(cellIdSchema).query(({ ctx, input }) => getCell(ctx, input.cell)),
   lineup: viewer
     .input(

@@ -9,23 +9,23 @@ import {
   loadPeriodSchema,
   rangeSchema,
 } from '@/server/services/schemas/history';
-import { router, viewer } from './base';
+import { router, sharedViewer, viewer } from './base';
 
 const scopeSchema = z.object({ range: rangeSchema, cell: nameSchema.optional() });
 
 export const historyRouter = router({
-  decisions: viewer
+  decisions: sharedViewer
     .input(decisionPageSchema)
     .query(({ ctx, input: { cursor, limit, ...filter } }) =>
       pageDecisions(ctx, toFilter(ctx, filter), { order: 'newest', cursor, limit }),
     ),
   decision: viewer.input(z.object({ id: z.int() })).query(({ ctx, input }) => getDecision(ctx, input.id)),
-  headlines: viewer.input(scopeSchema).query(({ ctx, input }) => lossHeadlines(ctx, input)),
-  timeline: viewer
+  headlines: sharedViewer.input(scopeSchema).query(({ ctx, input }) => lossHeadlines(ctx, input)),
+  timeline: sharedViewer
     .input(decisionFilterSchema.extend({ range: rangeSchema }))
     .query(({ ctx, input }) => lossTimeline(ctx, input)),
-  breakdown: viewer.input(decisionFilterSchema).query(({ ctx, input }) => lossBreakdown(ctx, input)),
-  load: viewer.input(scopeSchema).query(({ ctx, input }) => loadHistory(ctx, input)),
+  breakdown: sharedViewer.input(decisionFilterSchema).query(({ ctx, input }) => lossBreakdown(ctx, input)),
+  load: sharedViewer.input(scopeSchema).query(({ ctx, input }) => loadHistory(ctx, input)),
   loadBetween: viewer.input(loadPeriodSchema).query(({ ctx, input }) => loadBetween(ctx, input)),
   levelChanges: viewer.input(z.object({ cell: nameSchema })).query(({ ctx, input }) => levelChanges(ctx, input.cell)),
 });

@@ -18,6 +18,8 @@ import type { Basics } from '@/server/services/context';
 import { startAutoRelief } from '@/server/services/policies/auto-relief';
 import { Pseudonyms } from '@/server/services/pseudonyms';
 import { Pulses } from '@/server/services/pulses';
+import { Coalescer } from '@/server/services/sharing/coalescer';
+import { Surveys } from '@/server/services/sharing/surveys';
 import { startDemo } from '@/server/simulator/demo';
 import { openLab } from '@/server/simulator/lab/lab';
 import type { Settings } from './settings';
@@ -72,6 +74,8 @@ async function startParts(instance: Instance, lease: Lease, onStop: OnStop): Pro
     logger,
     pseudonyms: new Pseudonyms(pseudonymKey),
     pulses: new Pulses(runtime),
+    surveys: new Surveys(runtime),
+    coalescer: new Coalescer(),
     consoleUrl: settings.publicUrl?.origin ?? http.url,
     silentAfterMs,
     retentionMs,

@@ -1,5 +1,6 @@
-import { accessOf, Heap, sessionOf, type Access, type Session, type Ue } from '@/server/engine';
-import { defaultBearerOf, type SessionPlane } from '@/server/flows';
+import { FirstFew } from '@/lib/first-few';
+import { accessOf, sessionOf, type Access, type Session, type Ue } from '@/server/engine';
+import { defaultBearerOf, type SessionPlane, type UserPlane } from '@/server/flows';
 import { maskImsi, seesImsis } from '../accounts/privacy/imsi';
 import type { Context } from '../context';
 import { sessionRefOf, type PlaneSearch } from '../schemas/flows';
@@ -25,7 +26,17 @@ export interface PlaneSummary extends SessionHeading {
   readonly fellBack: boolean;
 }
 
-export function headingOf({ pseudonyms }: Context, ue: Ue, session: Session, state: SessionPlane): SessionHeading {
+type State = Pick<SessionPlane, 'connection' | 'templates' | 'learning' | 'flows'>;
+const UNUSED: State = { templates: [], learning: [], flows: [] };
+
+interface Found {
+  readonly ue: Pick<Ue, 'imsi' | 'cell'>;
+  readonly session: Session;
+  readonly state: State;
+  readonly serial: number;
+}
+
+export function headingOf({ pseudonyms }: Context, ue: Found['ue'], session: Session, state: State): SessionHeading {
   const ueRef = pseudonyms.refOf(ue.imsi);
   return {
     sessionRef: sessionRefOf(ueRef, defaultBearerOf(session).serial),
@@ -40,43 +51,60 @@ export function headingOf({ pseudonyms }: Context, ue: Ue, session: Session, sta
   };
 }
 
-export const fellBack = ({ flows }: SessionPlane): boolean => flows.some(({ path }) => path.length > 1);
+export const fellBack = ({ flows }: State): boolean => flows.some(({ path }) => path.length > 1);
 
 /** Oldest first, which tells nothing of an IMSI and keeps a page still while sessions come. */
 export function searchPlanes(
   context: Context,
   search: PlaneSearch,
 ): Promise<{ items: PlaneSummary[]; total: number; next: number | null }> {
-  const { way, after = 0, limit } = search;
-  const text = search.text?.toLowerCase();
-  const shown = seesImsis(context.actor) ? (imsi: string) => imsi : maskImsi;
-  return context.runtime.read((network, plane) => {
-    const found = [];
-    for (const id of (search.all ? network.ueBySession : plane.sessions).keys()) {
-      const state = plane.of(id);
-      if (way && !state.flows.some((flow) => flow.way === way)) continue;
-      if ((search.fellBack && !fellBack(state)) || (search.learning && state.learning.length === 0)) continue;
-      const ue = network.ueOfSession(id);
-      const session = sessionOf(ue, id);
-      const words = (): (string | undefined)[] => [
-        ...[shown(ue.imsi), session.ip, session.apn, ue.cell.config.id],
-        ...state.flows.map(({ policy }) => policy),
-      ];
-      if (text && !words().some((word) => word?.toLowerCase().includes(text))) continue;
-      found.push({ ue, session, state, serial: defaultBearerOf(session).serial });
-    }
-    const rest = new Heap(
-      found.filter(({ serial }) => serial > after),
-      (a, b) => a.serial - b.serial,
+  const { surveys, actor } = context;
+  const { after = 0, limit } = search;
+  const matches = sessionMatcher(search, seesImsis(actor));
+  return surveys.share(['planes', seesImsis(actor), search], async () => {
+    const first = new FirstFew<Found>(limit + 1, (a, b) => a.serial - b.serial);
+    let total = 0;
+    const consider = (ue: Ue, session: Session, plane: UserPlane): void => {
+      const state = plane.sessions.get(session.id) ?? UNUSED;
+      if (!matches(ue, session, state)) return;
+      total += 1;
+      const { serial } = defaultBearerOf(session);
+      if (serial > after) first.offer({ ue: { imsi: ue.imsi, cell: ue.cell }, session, state, serial });
+    };
+    await surveys.walk<Ue | string>(
+      (network, plane) => (search.all ? network.ues.values() : plane.sessions.keys()),
+      (item, network, plane) => {
+        if (typeof item !== 'string') return item.sessions.forEach((session) => consider(item, session, plane));
+        const ue = network.ueOfSession(item);
+        consider(ue, sessionOf(ue, item), plane);
+      },
     );
-    const page = Array.from({ length: limit }, () => rest.pop() ?? []).flat();
-    const items = page.map(({ ue, session, state }) => ({
+    const found = first.inOrder;
+    const items = found.slice(0, limit).map(({ ue, session, state }) => ({
       ...headingOf(context, ue, session, state),
       filters: state.templates.length,
       learning: state.learning.length > 0,
       policies: state.flows.map(({ policy }) => policy),
       fellBack: fellBack(state),
     }));
-    return { items, total: found.length, next: rest.peek() ? (page.at(-1)?.serial ?? null) : null };
+    return { items, total, next: found.length > limit ? (found[limit - 1]?.serial ?? null) : null };
   });
+}
+
+function sessionMatcher(search: PlaneSearch, inFull: boolean): (ue: Ue, session: Session, state: State) => boolean {
+  const { way, learning } = search;
+  const text = search.text?.toLowerCase() ?? '';
+  const holdsText = (word: string | undefined): boolean => word?.toLowerCase().includes(text) ?? false;
+  return (ue, session, state) => {
+    if (way && !state.flows.some((flow) => flow.way === way)) return false;
+    if ((search.fellBack && !fellBack(state)) || (learning && state.learning.length === 0)) return false;
+    return (
+      !text ||
+      (inFull ? ue.imsi : maskImsi(ue.imsi)).includes(text) ||
+      holdsText(session.ip) ||
+      holdsText(session.apn) ||
+      holdsText(ue.cell.config.id) ||
+      state.flows.some(({ policy }) => holdsText(policy))
+    );
+  };
 }

@@ -16,19 +16,19 @@ export interface FlowsSummary {
   readonly keys: { readonly id: number; readonly since: number }[];
 }
 
-export function summariseFlows({ runtime }: Pick<Context, 'runtime'>): Promise<FlowsSummary> {
-  return runtime.read((_, { sessions, core }) => {
-    const byWay: FlowsSummary['live']['byWay'] = {};
-    const live = {
-      sessions: sessions.size,
-      dataSessions: 0,
-      filters: 0,
-      learntFilters: 0,
-      flows: 0,
-      bestEffort: 0,
-      byWay,
-    };
-    for (const { connection, templates, flows } of sessions.values()) {
+export async function summariseFlows({ runtime, surveys }: Context): Promise<FlowsSummary> {
+  const live = await surveys.share(['flows'], () => countLive(surveys));
+  const { totals, keys } = await runtime.read((_, { core }) => core);
+  return { live, totals, keys: keys.map(({ id, since }) => ({ id, since })) };
+}
+
+async function countLive(surveys: Context['surveys']): Promise<FlowsSummary['live']> {
+  const byWay: FlowsSummary['live']['byWay'] = {};
+  const live = { sessions: 0, dataSessions: 0, filters: 0, learntFilters: 0, flows: 0, bestEffort: 0, byWay };
+  await surveys.walk(
+    (_, { sessions }) => sessions.values(),
+    ({ connection, templates, flows }) => {
+      live.sessions += 1;
       if (connection) live.dataSessions += 1;
       live.filters += templates.length;
       live.flows += flows.length;
@@ -37,7 +37,7 @@ export function summariseFlows({ runtime }: Pick<Context, 'runtime'>): Promise<F
         byWay[way] = (byWay[way] ?? 0) + 1;
         if (bestEffort) live.bestEffort += 1;
       }
-    }
-    return { live, totals: core.totals, keys: core.keys.map(({ id, since }) => ({ id, since })) };
-  });
+    },
+  );
+  return live;
 }

@@ -1,43 +1,50 @@
 import { InputError } from '@/lib/input-error';
 import { viewBearersOf, type BearerView, type Network, type Ue } from '@/server/engine';
-import { firstByMaskedImsi, seesImsis } from '../accounts/privacy/imsi';
 import type { Context } from '../context';
-import { firstByImsi } from './first-by-imsi';
+import { firstImsis } from './first-ues';
 
 export interface Page<Item> {
   readonly items: Item[];
   readonly nextCursor: string | null;
 }
 
-/** Live bearers by IMSI, then bearer id. */
-export function pageBearers(
-  context: Context,
-  query: { cell?: string; ue?: string; limit: number; cursor?: string },
-): Promise<Page<BearerView>> {
-  const after = query.cursor === undefined ? { ue: '', id: 0 } : readCursor(context, query.cursor);
-  return context.runtime.read((network) => {
-    const inScope = uesInScope(network, query);
-    const resumed = network.ues.get(after.ue);
-    const rest = resumed && inScope.has(resumed) ? viewBearersOf(resumed).filter((view) => idOf(view) > after.id) : [];
-    // Every UE has a bearer, so one UE more than the limit shows whether another page follows.
-    const first = seesImsis(context.actor) ? firstByImsi : firstByMaskedImsi.bind(null, context);
-    const bearers = [...rest, ...first(inScope.values(), after.ue, query.limit + 1).flatMap(viewBearersOf)];
-    const items = bearers.slice(0, query.limit);
-    const last = bearers.length > query.limit ? items.at(-1) : undefined;
-    return { items, nextCursor: last ? writeCursor(context, last) : null };
-  });
+interface Scope {
+  readonly cell?: string;
+  readonly ue?: string;
 }
 
-function uesInScope(
-  network: Network,
-  { cell, ue }: { cell?: string; ue?: string },
-): { has(ue: Ue): boolean; values(): Iterable<Ue> } {
-  if (ue !== undefined) {
-    const found = network.ues.get(ue);
-    return new Set(found && (cell === undefined || found.cell.config.id === cell) ? [found] : []);
+/** Live bearers by IMSI, then bearer id. */
+export async function pageBearers(
+  context: Context,
+  query: Scope & { limit: number; cursor?: string },
+): Promise<Page<BearerView>> {
+  const after = query.cursor === undefined ? { ue: '', id: 0 } : readCursor(context, query.cursor);
+  const bearersOfAll = (imsis: readonly string[]): Promise<BearerView[]> =>
+    context.runtime.read((network) => imsis.flatMap((imsi) => bearersOf(network, imsi, query)));
+  const bearers = (await bearersOfAll([after.ue])).filter((view) => idOf(view) > after.id);
+  // Every UE has a bearer, so one walk fills the page and shows whether another follows, unless UEs leave meanwhile.
+  for (let from: string | undefined = after.ue; from !== undefined && bearers.length <= query.limit;) {
+    const first = firstImsis(context, from, query.limit + 1);
+    await context.surveys.walk(
+      (network) => uesInScope(network, query),
+      ({ imsi }) => first.offer(imsi),
+    );
+    bearers.push(...(await bearersOfAll(first.inOrder)));
+    from = first.inOrder.at(query.limit);
   }
-  if (cell !== undefined) return network.cells.get(cell)?.ues ?? new Set();
-  return { has: () => true, values: () => network.ues.values() };
+  const items = bearers.slice(0, query.limit);
+  const last = bearers.length > query.limit ? items.at(-1) : undefined;
+  return { items, nextCursor: last ? writeCursor(context, last) : null };
+}
+
+export function uesInScope(network: Network, { cell, ue }: Scope): Iterable<Ue> {
+  if (ue === undefined) return cell === undefined ? network.ues.values() : (network.cells.get(cell)?.ues ?? []);
+  const found = network.ues.get(ue);
+  return found && (cell === undefined || found.cell.config.id === cell) ? [found] : [];
+}
+
+function bearersOf(network: Network, imsi: string, { cell, ue = imsi }: Scope): BearerView[] {
+  return ue === imsi ? [...uesInScope(network, { cell, ue })].flatMap(viewBearersOf) : [];
 }
 
 function idOf({ bearer }: BearerView): number {

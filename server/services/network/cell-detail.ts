@@ -40,7 +40,7 @@ export function getCell(context: Context, id: string): Promise<CellDetail> {
       policyRef: ref,
       levels: policy.levels,
       qciTable: policy.qci,
-      census: takeCensus([cell]),
+      census: takeCensus(cell),
     };
   });
 }

@@ -30,6 +30,14 @@ export interface CellSummary extends Cell {
 
 const byName = new Intl.Collator('en', { numeric: true });
 
+export function byId(a: Pick<Cell, 'id'>, b: Pick<Cell, 'id'>): number {
+  return byName.compare(a.id, b.id);
+}
+
+export function hasFallenSilent({ congestion: { load } }: CellState, now: number, silentAfterMs: number): boolean {
+  return load !== null && now - load.at > silentAfterMs;
+}
+
 export function summariseCell({ runtime, silentAfterMs }: Context, network: Network, cell: CellState): CellSummary {
   const { level, levelSince, load, unrelieved, stuckAtLevel, holds } = cell.congestion;
   const breaches = breachesHolding(cell);
@@ -41,7 +49,7 @@ export function summariseCell({ runtime, silentAfterMs }: Context, network: Netw
     holds,
     levelSince,
     load,
-    silent: load !== null && runtime.now() - load.at > silentAfterMs,
+    silent: hasFallenSilent(cell, runtime.now(), silentAfterMs),
     unrelieved: unrelieved && explainUnrelieved(unrelieved, stuckAtLevel ?? level),
     usage: { ...cell.usage },
   };
@@ -51,5 +59,5 @@ export async function listCells(context: Context): Promise<CellSummary[]> {
   const cells = await context.runtime.read((network) =>
     [...network.cells.values()].map((cell) => summariseCell(context, network, cell)),
   );
-  return cells.sort((a, b) => byName.compare(a.id, b.id));
+  return cells.sort(byId);
 }

@@ -11,29 +11,40 @@ export interface CensusEntry {
   ulKbps: number;
 }
 
-export function takeCensus(cells: Iterable<CellState>): CensusEntry[] {
-  const entries = new Map<number, CensusEntry>();
-  for (const cell of cells) {
-    for (const ue of cell.ues) {
-      for (const session of ue.sessions) {
-        for (const { qci, arp, dlKbps, ulKbps } of session.bearers) {
-          const key = qci * 16 + arp.level;
-          let entry = entries.get(key);
-          if (!entry)
-            entries.set(key, (entry = { qci, arp: arp.level, bearers: 0, vulnerable: 0, dlKbps: 0, ulKbps: 0 }));
-          entry.bearers += 1;
-          entry.vulnerable += Number(arp.vulnerable);
-          entry.dlKbps += dlKbps;
-          entry.ulKbps += ulKbps;
-        }
-      }
-    }
-  }
+type Entries = Map<number, CensusEntry>;
+
+export function takeCensus(cell: CellState): CensusEntry[] {
+  const entries: Entries = new Map();
+  countInto(entries, cell);
   return [...entries.values()];
 }
 
-export function censusUnderPolicy({ runtime }: Context, policy: string): Promise<CensusEntry[]> {
-  return runtime.read((network) => takeCensus(cellsUnder(network, policy)));
+function countInto(entries: Entries, cell: CellState): void {
+  for (const ue of cell.ues) {
+    for (const session of ue.sessions) {
+      for (const { qci, arp, dlKbps, ulKbps } of session.bearers) {
+        const key = qci * 16 + arp.level;
+        let entry = entries.get(key);
+        if (!entry)
+          entries.set(key, (entry = { qci, arp: arp.level, bearers: 0, vulnerable: 0, dlKbps: 0, ulKbps: 0 }));
+        entry.bearers += 1;
+        entry.vulnerable += Number(arp.vulnerable);
+        entry.dlKbps += dlKbps;
+        entry.ulKbps += ulKbps;
+      }
+    }
+  }
+}
+
+export function censusUnderPolicy({ surveys }: Context, policy: string): Promise<CensusEntry[]> {
+  return surveys.share(['census', policy], async () => {
+    const entries: Entries = new Map();
+    await surveys.walk(
+      (network) => cellsUnder(network, policy),
+      (cell) => countInto(entries, cell),
+    );
+    return [...entries.values()];
+  });
 }
 
 /** Every QCI of every active policy, once. */

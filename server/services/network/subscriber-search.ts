@@ -1,10 +1,11 @@
 import ipaddr from 'ipaddr.js';
-import { bearersOf, sessionOf, slotsUsed, whoGoesFirst, type Bearer, type Network, type Ue } from '@/server/engine';
-import { firstByMaskedImsi, maskImsi, seesImsis } from '../accounts/privacy/imsi';
+import { bearersOf, sessionOf, slotsUsed, whoGoesFirst, type Bearer, type Session, type Ue } from '@/server/engine';
+import { FULL_LENGTH, maskImsi, seesImsis } from '../accounts/privacy/imsi';
 import type { Context } from '../context';
 import type { SubscriberSearch } from '../schemas/subscribers';
 import { summariseBearer, type BearerSummary } from './bearer-summary';
-import { firstByImsi } from './first-by-imsi';
+import { uesInScope } from './bearers';
+import { firstImsis } from './first-ues';
 import { requireImsi } from './subscriber';
 
 export interface SubscriberRow {
@@ -29,14 +30,40 @@ export interface SubscriberPage {
 export async function searchSubscribers(context: Context, search: SubscriberSearch): Promise<SubscriberPage> {
   const after = search.after === undefined ? '' : requireImsi(context, search.after);
   const masked = !seesImsis(context.actor);
-  const page = await context.runtime.read((network) => {
-    const found = findUes(network, search, masked);
-    const count = search.limit + 1;
-    const first = masked ? firstByMaskedImsi(context, found, after, count) : firstByImsi(found, after, count);
-    const items = first.slice(0, search.limit).map((ue) => toRow(context, ue));
-    return { total: found.length, items, next: first.length > search.limit ? (items.at(-1)?.ueRef ?? null) : null };
-  });
-  return { ...page, departed: page.total === 0 ? await findDeparted(context, search.text ?? '') : undefined };
+  const digits = imsiDigits(search.text ?? '');
+  const scope = { cell: search.cell, ue: digits?.length === FULL_LENGTH ? digits : undefined };
+  const matches = ueMatcher(search, masked);
+  const find = async (): Promise<{ total: number; imsis: string[] }> => {
+    const first = firstImsis(context, after, search.limit + 1);
+    let total = 0;
+    await context.surveys.walk(
+      (network) => uesInScope(network, scope),
+      (ue) => {
+        if (!matches(ue)) return;
+        total += 1;
+        first.offer(ue.imsi);
+      },
+    );
+    return { total, imsis: first.inOrder };
+  };
+  const isNarrow = (scope.cell ?? scope.ue) !== undefined;
+  const { total, imsis } = await (isNarrow ? find() : context.surveys.share(['subscribers', masked, search], find));
+
+  // Who is listed may be some seconds old. What is said of them never is.
+  const listed = imsis.slice(0, search.limit);
+  const items = await context.runtime.read((network) =>
+    listed
+      .flatMap((ue) => [...uesInScope(network, { ...scope, ue })])
+      .filter(matches)
+      .map((ue) => toRow(context, ue)),
+  );
+  const last = imsis.length > search.limit ? listed.at(-1) : undefined;
+  return {
+    total: total - (listed.length - items.length),
+    items,
+    next: last === undefined ? null : context.pseudonyms.refOf(last),
+    departed: total === 0 ? await findDeparted(context, search.text ?? '') : undefined,
+  };
 }
 
 /** Whoever has just lost their session is the very person that an operator is asked to look up. */
@@ -53,27 +80,23 @@ function imsiDigits(text: string): string | undefined {
   return /^(?:imsi-?)?([\d\s-]+)(?:\/\d+)?$/i.exec(text)?.[1]?.replace(/\D/g, '');
 }
 
-function findUes(network: Network, { text, cell, qci, arp, sharing }: SubscriberSearch, masked: boolean): Ue[] {
+function ueMatcher({ text, qci, arp, sharing }: SubscriberSearch, masked: boolean): (ue: Ue) => boolean {
   const matchesText = text ? textMatcher(text, masked) : () => true;
   const filtersBearers = qci !== undefined || arp !== undefined || sharing === true;
   const matchesBearer = (bearer: Bearer): boolean =>
     (qci === undefined || bearer.qci === qci) &&
     (arp === undefined || bearer.arp.level === arp) &&
     (!sharing || bearer.sharingId !== undefined);
-
-  const found: Ue[] = [];
-  for (const ue of cell === undefined ? network.ues.values() : (network.cells.get(cell)?.ues ?? [])) {
-    if (!matchesText(ue)) continue;
-    if (!filtersBearers || ue.sessions.some((session) => session.bearers.some(matchesBearer))) found.push(ue);
-  }
-  return found;
+  const hasBearer = (session: Session): boolean => session.bearers.some(matchesBearer);
+  return (ue) => matchesText(ue) && (!filtersBearers || ue.sessions.some(hasBearer));
 }
 
 /** A whole address must match exactly, or 10.0.0.1 would also find 10.0.0.17. */
 function textMatcher(text: string, masked: boolean): (ue: Ue) => boolean {
   const digits = imsiDigits(text);
   // Matching hidden digits in part would give them away one at a time.
-  if (digits && masked) return ({ imsi }) => imsi === digits || maskImsi(imsi).includes(digits);
+  if (digits && masked)
+    return ({ imsi }) => imsi === digits || (imsi.includes(digits) && maskImsi(imsi).includes(digits));
   if (digits) return (ue) => ue.imsi.includes(digits);
   const pasted = /\d*•+\d*/.exec(text)?.[0];
   if (pasted) return (ue) => maskImsi(ue.imsi).includes(pasted);
@@ -87,8 +110,15 @@ function ipMatcher(text: string): (ip: string) => boolean {
   if (ipaddr.IPv4.isValidFourPartDecimal(text)) return (ip) => ip === text;
   if (!ipaddr.IPv6.isValid(text) && !ipaddr.isValidCIDR(text)) return (ip) => ip.toLowerCase().startsWith(text);
   const [wanted, wantedBits] = prefixOf(text);
+  // Parsing every address is slow, and a prefix's whole octets rule out most of IPv4 unparsed.
+  const octets = text.includes(':') ? [] : wanted.toByteArray().slice(0, Math.min(3, wantedBits >> 3));
+  const start = octets.map((octet) => `${octet}.`).join('');
   return (ip) => {
     if (ip.includes(':') !== text.includes(':')) return false;
+    if (!ip.includes(':')) {
+      if (!ip.startsWith(start)) return false;
+      if (wantedBits === 8 * octets.length) return true;
+    }
     const [address, bits] = prefixOf(ip);
     return address.match(wanted, Math.min(bits, wantedBits));
   };

@@ -35,7 +35,7 @@ export function lintPolicy(policy: Policy, live: readonly Sheddable[], sent?: Se
   );
 }
 
-export function metricsSentBy(reporting: readonly CellState[]): Sent {
+export function metricsSentBy(reporting: readonly Pick<CellState, 'congestion'>[]): Sent {
   if (reporting.length === 0) return undefined;
   return metricSchema.options.filter((metric) =>
     reporting.some(({ congestion }) => congestion.load?.metrics?.[metric] !== undefined),

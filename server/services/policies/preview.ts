@@ -1,13 +1,21 @@
-import { hasCapacity, sessionsIn, strandedBearers, type CellState, type Policy, type Rulebook } from '@/server/engine';
+import {
+  cellsUnder,
+  hasCapacity,
+  sessionsIn,
+  strandedBearers,
+  type CellState,
+  type Policy,
+  type Rulebook,
+} from '@/server/engine';
 import { settle } from '@/server/engine/rules/settle';
 import type { Context } from '../context';
 import type { PolicyWarning } from '../schemas/policies';
-import { describeStranded } from '../stranding';
+import { describeStranded, keepsEveryQci } from '../stranding';
 import { lintPolicy, metricsSentBy } from './lint';
 import { givenTime, outcomeUnder, presentLoadPct, type Outcome } from './outcome';
 import { ReachTally, type LevelReach } from './reach';
-import { countSheddable, type Sheddable } from './sheddable';
-import { isSilent, pacer, takeSnapshot, type Snapshot } from './snapshot';
+import { SheddableTally, surveySheddable } from './sheddable';
+import { isSilent, requirePolicy } from './snapshot';
 
 const CELLS_LISTED = 5;
 
@@ -43,65 +51,94 @@ export interface Preview {
 }
 
 /** What a draft would do to a policy's cells, beside what its active version would. It changes nothing. */
-export async function previewPolicy(context: Context, name: string, draft?: Policy): Promise<Preview> {
-  const snapshot = await context.runtime.read((network) => takeSnapshot(network, name));
-  return previewOn(snapshot, draft ?? snapshot.active.policy, (cell) => !isSilent(context, cell));
-}
-
-export async function previewOn(
-  { active, cells }: Snapshot,
-  policy: Policy,
-  isReporting: (cell: CellState) => boolean,
-): Promise<Preview> {
-  const before = new Study(givenTime(active, active.policy));
-  const draft = givenTime(active, policy);
-  const stranded = keepsEveryQci(active, draft) ? undefined : describeStranded(strandedBearers(cells, draft), draft);
-  const after = stranded || policy === active.policy ? before : new Study(draft);
-  const resettles = !stranded && policy.raiseDefaultBearer !== active.policy.raiseDefaultBearer;
-
-  // Everything is asked of one cell before the next, while its bearers are in the processor's cache.
-  const breathe = pacer();
-  const sheddable: Sheddable[] = [];
-  const congested: CongestedCell[] = [];
-  for (const cell of cells) {
-    const reporting = isReporting(cell);
-    const draftCell = resettles ? resettle(cell, draft) : cell;
-    const was = before.addCell(cell, reporting);
-    const now = after === before ? was : after.addCell(draftCell, reporting);
-    sheddable.push(...countSheddable([draftCell], draft));
-    if (was ?? now) {
-      const loadPct = presentLoadPct(cell);
-      const untouched = { drops: 0, throttles: 0, loadPct, level: 0 };
-      congested.push({ cell: cell.config.id, loadPct, active: was ?? untouched, draft: now ?? untouched });
+export function previewPolicy(context: Context, name: string, draft?: Policy): Promise<Preview> {
+  const { runtime, surveys } = context;
+  return surveys.share(['preview', name, draft], async () => {
+    for (;;) {
+      const active = await runtime.read((network) => requirePolicy(network, name));
+      const comparison = new Comparison(active, draft ?? active.policy);
+      await surveys.walk(
+        (network) => cellsUnder(network, name),
+        (cell) => cell.rulebook === active && comparison.addCell(cell, !isSilent(context, cell)),
+      );
+      // A version that was saved meanwhile is the one to compare with.
+      if (await runtime.read((network) => requirePolicy(network, name) === active)) return comparison.preview;
     }
-    await breathe();
-  }
-
-  const carrying = cells.filter(({ usage }) => usage.bearers > 0);
-  const differs = (each: CongestedCell): number =>
-    Number(each.active.level !== each.draft.level || each.active.blindLevel !== each.draft.blindLevel);
-  const forecast = (levels: LevelReach[], side: 'active' | 'draft'): Forecast => ({
-    levels,
-    congested: sumUp(congested.map((each) => each[side])),
   });
-  return {
-    activeVersion: active.ref.version,
-    cells: carrying.length,
-    sizedCells: carrying.filter(({ config }) => hasCapacity(config)).length,
-    bearers: cells.reduce((sum, { usage }) => sum + usage.bearers, 0),
-    active: forecast(before.levels, 'active'),
-    draft: stranded ? null : forecast(after.levels, 'draft'),
-    stranded: stranded ? `This table ${stranded}.` : null,
-    congestedCells: congested.length,
-    worstCells: congested.sort((a, b) => differs(b) - differs(a) || b.loadPct - a.loadPct).slice(0, CELLS_LISTED),
-    warnings: lintPolicy(policy, sheddable, metricsSentBy(cells.filter(isReporting))),
-  };
 }
 
 export async function warningsFor(context: Context, name: string): Promise<PolicyWarning[]> {
-  const { active, cells } = await context.runtime.read((network) => takeSnapshot(network, name));
-  const reporting = cells.filter((cell) => !isSilent(context, cell));
-  return lintPolicy(active.policy, countSheddable(cells, active), metricsSentBy(reporting));
+  const { active, sent } = await context.runtime.read((network) => ({
+    active: requirePolicy(network, name),
+    sent: metricsSentBy(cellsUnder(network, name).filter((cell) => !isSilent(context, cell))),
+  }));
+  return lintPolicy(active.policy, await surveySheddable(context, active), sent);
+}
+
+/** A preview, built up cell by cell. Everything is asked of one while its bearers are in the processor's cache. */
+export class Comparison {
+  private readonly draft: Rulebook;
+  private readonly before: Study;
+  private readonly after: Study;
+  private readonly sheddable: SheddableTally;
+  private readonly mayStrand: boolean;
+  private readonly stranded = new Map<number, number>();
+  private readonly outcomes: { cell: string; loadPct: number; was?: Outcome; now?: Outcome }[] = [];
+  private readonly reporting: Pick<CellState, 'congestion'>[] = [];
+  private readonly counts = { cells: 0, sizedCells: 0, bearers: 0 };
+
+  constructor(
+    private readonly active: Rulebook,
+    private readonly policy: Policy,
+  ) {
+    this.draft = givenTime(active, policy);
+    this.before = new Study(givenTime(active, active.policy));
+    this.after = policy === active.policy ? this.before : new Study(this.draft);
+    this.sheddable = new SheddableTally(this.draft);
+    this.mayStrand = !keepsEveryQci(active, this.draft);
+  }
+
+  addCell(cell: CellState, isReporting: boolean): void {
+    const { draft, before, after, stranded, counts } = this;
+    for (const [qci, count] of this.mayStrand ? strandedBearers([cell], draft) : [])
+      stranded.set(qci, (stranded.get(qci) ?? 0) + count);
+    const resettles = stranded.size === 0 && this.policy.raiseDefaultBearer !== this.active.policy.raiseDefaultBearer;
+    const draftCell = resettles ? resettle(cell, draft) : cell;
+    const was = before.addCell(cell, isReporting);
+    const now = after === before || stranded.size > 0 ? was : after.addCell(draftCell, isReporting);
+    this.sheddable.addCell(draftCell);
+    if (was ?? now) this.outcomes.push({ cell: cell.config.id, loadPct: presentLoadPct(cell), was, now });
+    if (isReporting) this.reporting.push({ congestion: cell.congestion });
+    counts.bearers += cell.usage.bearers;
+    counts.cells += Number(cell.usage.bearers > 0);
+    counts.sizedCells += Number(cell.usage.bearers > 0 && hasCapacity(cell.config));
+  }
+
+  get preview(): Preview {
+    const stranded = describeStranded(this.stranded, this.draft);
+    const congested = this.outcomes.flatMap(({ cell, loadPct, was, now }): CongestedCell[] => {
+      // A draft that strands bearers has no outcome, even in the cells that were studied before that showed.
+      const drafted = stranded ? was : now;
+      const untouched = { drops: 0, throttles: 0, loadPct, level: 0 };
+      return (was ?? drafted) ? [{ cell, loadPct, active: was ?? untouched, draft: drafted ?? untouched }] : [];
+    });
+    const differs = (each: CongestedCell): number =>
+      Number(each.active.level !== each.draft.level || each.active.blindLevel !== each.draft.blindLevel);
+    const forecast = ({ levels }: Study, side: 'active' | 'draft'): Forecast => ({
+      levels,
+      congested: sumUp(congested.map((each) => each[side])),
+    });
+    return {
+      activeVersion: this.active.ref.version,
+      ...this.counts,
+      active: forecast(this.before, 'active'),
+      draft: stranded ? null : forecast(this.after, 'draft'),
+      stranded: stranded ? `This table ${stranded}.` : null,
+      congestedCells: congested.length,
+      worstCells: congested.toSorted((a, b) => differs(b) - differs(a) || b.loadPct - a.loadPct).slice(0, CELLS_LISTED),
+      warnings: lintPolicy(this.policy, this.sheddable.groups, metricsSentBy(this.reporting)),
+    };
+  }
 }
 
 /** What one version would do, added up cell by cell. */
@@ -121,11 +158,6 @@ class Study {
     for (const tally of this.tallies) tally.addCell(cell, sessions);
     return reporting ? outcomeUnder(cell, this.rulebook) : undefined;
   }
-}
-
-/** Then no bearer can be stranded, and none need be looked at. */
-function keepsEveryQci(active: Rulebook, draft: Rulebook): boolean {
-  return active.policy.qci.every((row) => draft.findQci(row.qci)?.resourceType === row.resourceType);
 }
 
 /** Whether default bearers are raised decides their ARP, so activating such a draft would change it. */

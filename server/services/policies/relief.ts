@@ -6,7 +6,7 @@ import { describeChanges, type PolicyChange } from '../schemas/policy-changes';
 import { DROPPED, fateAt, THROTTLED, type Fate } from './fate';
 import { lintPolicy } from './lint';
 import { givenTime, outcomeUnder, presentLoadPct, type Outcome } from './outcome';
-import { countSheddable, totalOf, type Sheddable } from './sheddable';
+import { countSheddable, surveySheddable, totalOf, type Sheddable } from './sheddable';
 import { isSilent, pacer, takeSnapshot, type Snapshot } from './snapshot';
 import { widenings } from './widening';
 
@@ -36,13 +36,18 @@ export function isStuck({ congestion }: CellState): boolean {
 export async function proposeRelief(basics: Basics, id: string, arpFloor = BEST_ARP_FLOOR): Promise<Relief | null> {
   const snapshot = await basics.runtime.read((network) => {
     const cell = requireCell(network, id);
-    return isStuck(cell) && !isSilent(basics, cell) ? takeSnapshot(network, cell.config.policy) : undefined;
+    return isStuck(cell) && !isSilent(basics, cell) ? takeSnapshot(network, cell.config.policy, [cell]) : undefined;
   });
-  return snapshot ? findRelief(snapshot, id, arpFloor) : null;
+  return snapshot ? findRelief(snapshot, id, arpFloor, await surveySheddable(basics, snapshot.active)) : null;
 }
 
 /** Works down from the level that the cell is stuck at, taking at each the smallest change that gets it below. */
-export async function findRelief({ active, cells }: Snapshot, id: string, arpFloor: number): Promise<Relief | null> {
+export async function findRelief(
+  { active, cells }: Snapshot,
+  id: string,
+  arpFloor: number,
+  everywhere = countSheddable(cells, active),
+): Promise<Relief | null> {
   const cell = cells.find(({ config }) => config.id === id);
   // No change can be shown to help where relief cannot be estimated, so blind shedding is left out.
   const byLoad = (policy: Policy): Rulebook => givenTime(active, { ...policy, maxBlindDropsPerReport: 0 });
@@ -50,7 +55,6 @@ export async function findRelief({ active, cells }: Snapshot, id: string, arpFlo
   if (!cell || !now?.level) return null;
 
   const breathe = pacer();
-  const everywhere = countSheddable(cells, active);
   const inCell = countSheddable([cell], active);
   const warningsOf = (policy: Policy): string[] =>
     lintPolicy(policy, everywhere).map(({ level, rule }) => `${level} ${rule}`);

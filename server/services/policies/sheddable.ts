@@ -1,4 +1,5 @@
-import type { CellState, Rulebook } from '@/server/engine';
+import { cellsUnder, type CellState, type Rulebook } from '@/server/engine';
+import type { Basics } from '../context';
 
 /** The live bearers of one QCI and ARP that are vulnerable, and not on a protected APN. */
 export interface Sheddable {
@@ -7,23 +8,47 @@ export interface Sheddable {
   bearers: number;
 }
 
-export function countSheddable(cells: Iterable<CellState>, rulebook: Rulebook): Sheddable[] {
-  const counts = new Map<number, Sheddable>();
-  for (const cell of cells) {
+export class SheddableTally {
+  private readonly counts = new Map<number, Sheddable>();
+
+  constructor(private readonly rulebook: Rulebook) {}
+
+  get groups(): Sheddable[] {
+    return [...this.counts.values()];
+  }
+
+  addCell(cell: CellState): void {
     for (const { sessions } of cell.ues) {
       for (const session of sessions) {
-        if (rulebook.protects(session)) continue;
+        if (this.rulebook.protects(session)) continue;
         for (const { qci, arp } of session.bearers) {
           if (!arp.vulnerable) continue;
           const key = qci * 16 + arp.level;
-          const count = counts.get(key);
+          const count = this.counts.get(key);
           if (count) count.bearers += 1;
-          else counts.set(key, { qci, arp: arp.level, bearers: 1 });
+          else this.counts.set(key, { qci, arp: arp.level, bearers: 1 });
         }
       }
     }
   }
-  return [...counts.values()];
+}
+
+export function countSheddable(cells: Iterable<CellState>, rulebook: Rulebook): Sheddable[] {
+  const tally = new SheddableTally(rulebook);
+  for (const cell of cells) tally.addCell(cell);
+  return tally.groups;
+}
+
+/** In all the cells of a policy. */
+export function surveySheddable({ surveys }: Basics, rulebook: Rulebook): Promise<Sheddable[]> {
+  return surveys.share(['sheddable', rulebook.ref], async () => {
+    const tally = new SheddableTally(rulebook);
+    await surveys.walk(
+      (network) => cellsUnder(network, rulebook.ref.name),
+      (cell) => tally.addCell(cell),
+    );
+    return tally.groups;
+  });
 }
 
 export function totalOf(groups: readonly Sheddable[]): number {

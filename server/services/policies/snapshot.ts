@@ -3,7 +3,7 @@ import { cellsUnder, type CellState, type Network, type Rulebook } from '@/serve
 import type { Basics } from '../context';
 import { NotFoundError } from '../errors';
 
-const SLICE_MS = 10;
+const SLICE_MS = 4;
 
 /** A policy and its cells at one moment, to be studied at leisure while the network moves on. */
 export interface Snapshot {
@@ -18,8 +18,8 @@ export function requirePolicy(network: Network, name: string): Rulebook {
 }
 
 /** Sessions never change, so only the cells and UEs that hold them are copied. */
-export function takeSnapshot(network: Network, name: string): Snapshot {
-  const cells = cellsUnder(network, name).map((live) => {
+export function takeSnapshot(network: Network, name: string, chosen = cellsUnder(network, name)): Snapshot {
+  const cells = chosen.map((live) => {
     const cell: CellState = { ...live, usage: { ...live.usage }, ues: new Set() };
     for (const { imsi, sessions } of live.ues) cell.ues.add({ imsi, sessions, cell });
     return cell;

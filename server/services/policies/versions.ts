@@ -17,7 +17,7 @@ import { ConflictError, NotFoundError } from '../errors';
 import type { PolicySave, RollBack } from '../schemas/policies';
 import { describeChanges, summariseChanges } from '../schemas/policy-changes';
 import type { Actor } from '../schemas/roles';
-import { describeStranded } from '../stranding';
+import { describeStranded, keepsEveryQci } from '../stranding';
 
 const VERSIONS_LISTED = 200;
 
@@ -100,7 +100,8 @@ export async function storeVersion(
   }
   const version = activeVersion + 1;
   const rulebook = new Rulebook({ name, version }, policy);
-  const stranded = describeStranded(strandedBearers(cellsUnder(network, name), rulebook), rulebook);
+  const atRisk = active && keepsEveryQci(active, rulebook) ? [] : cellsUnder(network, name);
+  const stranded = describeStranded(strandedBearers(atRisk, rulebook), rulebook);
   if (stranded) throw InputError.of([{ field: 'qci', message: `this table ${stranded}` }]);
 
   await tx.policy.upsert({

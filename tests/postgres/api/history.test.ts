@@ -10,6 +10,8 @@ const WEB = 'Buffered video and TCP data (default)';
 beforeAll(async () => {
   await resetCells(server);
   const { runtime } = server.services;
+  // At the true time, a tick could come between two steps and bring the engine's time up to the present.
+  const now = vi.spyOn(runtime, 'now').mockReturnValue(LONG_AGO);
   const play = (at: number, ...commands: object[]) =>
     runtime.submit(parsed(...commands.map((command) => ({ ...command, at: new Date(at).toISOString() }))), {
       backdated: true,
@@ -27,7 +29,7 @@ beforeAll(async () => {
     voiceCall(n, { arp: { level, canPreempt }, dlKbps: 1_000, service: 'Call' }),
   ];
   await play(JUST_NOW, ...call(5, 3, false), ...call(6, 1, true), ...call(7, 2, false), report(30, { cell: 'b' }));
-  vi.spyOn(runtime, 'now').mockReturnValue(NOW);
+  now.mockReturnValue(NOW);
 });
 
 const totals = (drops: number, refusals: number, criticalDrops: number, criticalRefusals: number) => ({

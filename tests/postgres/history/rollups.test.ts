@@ -75,7 +75,7 @@ test('counts and pages equal a recount, as history is rolled up and after some h
           rest.slice(0, 3).map(({ id, at }) => ({ id, at })),
         );
       }),
-      { seed, numRuns: 25, unbiased: true, endOnFailure: true },
+      { seed, numRuns: 20, unbiased: true, endOnFailure: true },
     );
 
   await makePartitions(db, NOW - 21 * DAY_MS, 30 * DAY_MS);

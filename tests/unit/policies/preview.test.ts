@@ -1,6 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { activatePolicy, cellSchema, putCell, Rulebook, viewAllBearers, type PolicyInput } from '@/server/engine';
-import { previewOn } from '@/server/services/policies/preview';
+import {
+  activatePolicy,
+  cellSchema,
+  cellsUnder,
+  putCell,
+  Rulebook,
+  viewAllBearers,
+  type PolicyInput,
+} from '@/server/engine';
+import { Comparison } from '@/server/services/policies/preview';
 import { findRelief } from '@/server/services/policies/relief';
 import { takeSnapshot } from '@/server/services/policies/snapshot';
 import { LEVELS, policyWith, QCIS, smallNetwork } from '../engine/fixture';
@@ -14,7 +22,11 @@ function cellWith(policy: Partial<PolicyInput>, ...sessions: [arp: number, dlKbp
   const snapshot = () => takeSnapshot(small.network, 'default');
   return {
     ...small,
-    preview: (draft: Partial<PolicyInput>) => previewOn(snapshot(), policyWith({ ...policy, ...draft }), () => true),
+    async preview(draft: Partial<PolicyInput>) {
+      const comparison = new Comparison(snapshot().active, policyWith({ ...policy, ...draft }));
+      for (const cell of cellsUnder(small.network, 'default')) comparison.addCell(cell, true);
+      return comparison.preview;
+    },
     relief: (arpFloor = 4) => findRelief(snapshot(), 'c1', arpFloor),
   };
 }

@@ -1,11 +1,10 @@
-import TinyQueue from 'tinyqueue';
-import type { Ue } from '@/server/engine';
-import type { Context } from '../../context';
 import { hasRole, type Actor } from '../../schemas/roles';
 
-const FULL_LENGTH = 15;
+export const FULL_LENGTH = 15;
 const NETWORK_DIGITS = 5;
 const LAST_DIGITS = 4;
+const HIDDEN = '•';
+const HIDDEN_CODE = HIDDEN.charCodeAt(0);
 
 export function seesImsis(actor: Actor): boolean {
   return hasRole(actor, 'operator');
@@ -13,26 +12,27 @@ export function seesImsis(actor: Actor): boolean {
 
 /** "00101••••••0042". A shorter IMSI keeps fewer digits at each end. */
 export function maskImsi(digits: string): string {
-  const share = Math.min(1, digits.length / FULL_LENGTH);
-  const [head, tail] = [Math.floor(NETWORK_DIGITS * share), Math.floor(LAST_DIGITS * share)];
-  return digits.slice(0, head).padEnd(digits.length - tail, '•') + digits.slice(digits.length - tail);
+  const [head, tail] = [headOf(digits), tailOf(digits)];
+  return digits.slice(0, head).padEnd(tail, HIDDEN) + digits.slice(tail);
 }
 
-/**
- * The first `count` UEs after an IMSI, in the order of their masked IMSIs. In the order of the real ones, a row's
- * place would tell of its hidden digits.
- */
-export function firstByMaskedImsi({ pseudonyms }: Context, ues: Iterable<Ue>, after: string, count: number): Ue[] {
-  type Place = { readonly imsi: string; readonly shown: string };
-  const compare = (a: Place, b: Place): number => {
-    if (a.imsi === b.imsi) return 0;
-    return (a.shown === b.shown ? pseudonyms.refOf(a.imsi) < pseudonyms.refOf(b.imsi) : a.shown < b.shown) ? -1 : 1;
-  };
-  const start = { imsi: after, shown: maskImsi(after) };
-  const places = Array.from(ues, (ue) => ({ ue, imsi: ue.imsi, shown: maskImsi(ue.imsi) }));
-  const queue = new TinyQueue(
-    places.filter((place) => compare(place, start) > 0),
-    compare,
-  );
-  return Array.from({ length: count }, () => queue.pop()?.ue ?? []).flat();
+/** As their masks would compare, without making them: a search compares every UE. */
+export function compareMaskedImsis(a: string, b: string): number {
+  const [headA, tailA, headB, tailB] = [headOf(a), tailOf(a), headOf(b), tailOf(b)];
+  for (let index = 0; index < a.length && index < b.length; index += 1) {
+    const shownA = index < headA || index >= tailA ? a.charCodeAt(index) : HIDDEN_CODE;
+    const shownB = index < headB || index >= tailB ? b.charCodeAt(index) : HIDDEN_CODE;
+    if (shownA !== shownB) return shownA - shownB;
+  }
+  return a.length - b.length;
+}
+
+/** Where the hidden digits begin. */
+function headOf({ length }: string): number {
+  return Math.floor(NETWORK_DIGITS * Math.min(1, length / FULL_LENGTH));
+}
+
+/** Where they end. */
+function tailOf({ length }: string): number {
+  return length - Math.floor(LAST_DIGITS * Math.min(1, length / FULL_LENGTH));
 }

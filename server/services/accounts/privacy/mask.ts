@@ -21,7 +21,7 @@ export interface Directory {
 }
 
 /**
- * A copy of an answer with every IMSI masked. Long numbers and bearer names are masked on sight. What could as well
+ * An answer, itself left alone, with every IMSI masked. Long numbers and bearer names are masked on sight. What could as well
  * be a rate, a time, a fraction or a cell's name is masked only if the answer or the directory shows it to be an IMSI.
  */
 export async function maskImsis<Answer>(answer: Answer, directory: Directory): Promise<Answer> {
@@ -84,9 +84,20 @@ function looksLikeImsi(run: string, at: number, text: string): boolean {
 /** Changes each text that has enough digits to matter, keys too. The entries of a list belong to the list's field. */
 function mapText(value: unknown, field: string, change: (text: string, field: string) => string): unknown {
   if (typeof value === 'string') return ENOUGH_DIGITS.test(value) ? change(value, field) : value;
-  if (Array.isArray(value)) return value.map((entry) => mapText(entry, field, change));
+  if (Array.isArray(value)) {
+    const entries = value.map((entry) => mapText(entry, field, change));
+    return entries.some((entry, index) => entry !== value[index]) ? entries : value;
+  }
   if (typeof value !== 'object' || value === null || value instanceof Date) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([key, entry]) => [mapText(key, '', change) as string, mapText(entry, key, change)]),
-  );
+  // Most objects hold nothing to mask, and answers hold thousands of them, so only those that change are copied.
+  const fields = value as Record<string, unknown>;
+  const keys = Object.keys(fields);
+  let changed: [string, unknown][] | undefined;
+  for (const [index, key] of keys.entries()) {
+    const [newKey, entry] = [mapText(key, '', change) as string, mapText(fields[key], key, change)];
+    if (!changed && (newKey !== key || entry !== fields[key]))
+      changed = keys.slice(0, index).map((kept) => [kept, fields[kept]]);
+    changed?.push([newKey, entry]);
+  }
+  return changed ? Object.fromEntries(changed) : value;
 }

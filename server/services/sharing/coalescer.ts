@@ -1,0 +1,35 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+
+/** Runs of one question start ten times their cost apart, or this far. */
+const LONGEST_GAP_MS = 150;
+const GAP_PER_COST = 10;
+
+/**
+ * Gives one answer to all who ask the same question at about the same time. Nobody joins a run that has begun, so an
+ * answer is never older than its question.
+ */
+export class Coalescer {
+  private readonly waiting = new Map<string, Promise<unknown>>();
+  private readonly busyUntil = new Map<string, Promise<void>>();
+
+  run<Value>(question: unknown, work: () => Promise<Value>): Promise<Value> {
+    const key = JSON.stringify(question);
+    const joined = this.waiting.get(key) as Promise<Value> | undefined;
+    if (joined) return joined;
+
+    let startedAt = 0;
+    const answer = Promise.resolve(this.busyUntil.get(key)).then(() => {
+      this.waiting.delete(key);
+      startedAt = performance.now();
+      return work();
+    });
+    const rest = async (): Promise<void> => {
+      const costMs = performance.now() - startedAt;
+      await sleep(Math.max(0, Math.min(LONGEST_GAP_MS, GAP_PER_COST * costMs) - costMs));
+      if (!this.waiting.has(key)) this.busyUntil.delete(key);
+    };
+    this.waiting.set(key, answer);
+    this.busyUntil.set(key, answer.then(rest, rest));
+    return answer;
+  }
+}
