@@ -25,7 +25,7 @@ interface Run {
   readonly commitsMs: number[];
 }
 
-function* rows(firstPeriod: number, endPeriod: number): Generator<string> {
+export function* loadFileRows(firstPeriod: number, endPeriod: number): Generator<string> {
   yield 'Time,Cell,DL PRB Utilization (%),UL PRB Utilization (%)\n';
   for (let period = firstPeriod; period < endPeriod; period += 1) {
     const time = new Date(START + period * PERIOD_MS).toISOString().slice(0, 16).replace('T', ' ');
@@ -50,7 +50,7 @@ async function timed(work: () => Promise<unknown>): Promise<number> {
 /** Through the real program, while a console asks for its cells and a cell reports. */
 async function importPeriods(server: Server, folder: string, firstPeriod: number, endPeriod: number): Promise<Run> {
   const file = path.join(folder, 'load.csv');
-  await writeFile(file, rows(firstPeriod, endPeriod));
+  await writeFile(file, loadFileRows(firstPeriod, endPeriod));
   const before = await residentMb(server);
   const [answersMs, commitsMs, memory]: [number[], number[], number[]] = [[], [], []];
   const finished = new AbortController();

@@ -7,17 +7,23 @@ import { benchDiameter } from './diameter';
 import { benchEngine } from './engine';
 import type { Figure } from './figure';
 import { benchImport } from './import';
+import { benchBusy } from './large/busy';
+import { benchReportToScreen } from './large/report-to-screen';
+import { benchScreens } from './large/screens';
+import { stopLargeServer } from './large/server';
 import { benchPreview } from './preview';
-import { benchReportToScreen } from './report-to-screen';
 
 const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
   engine: benchEngine,
   import: benchImport,
   preview: benchPreview,
-  screen: benchReportToScreen,
   diameter: benchDiameter,
   classify: benchClassify,
   capture: benchCapture,
+  // These share one large server, which would disturb the others, so they come last.
+  screens: benchScreens,
+  pixel: benchReportToScreen,
+  busy: benchBusy,
 };
 
 const asked = process.argv.slice(2);
@@ -40,5 +46,6 @@ try {
     }
   }
 } finally {
+  await stopLargeServer();
   await stopPostgres();
 }

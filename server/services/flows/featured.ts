@@ -3,6 +3,9 @@ import type { SessionPlane } from '@/server/flows';
 import type { Context } from '../context';
 import { fellBack, headingOf } from './search';
 
+/** Enough to find a good one, in a network of any size. */
+const SESSIONS_CONSIDERED = 5_000;
+
 /** More of one thing soon shows nothing new, so variety counts. */
 function interestOf(state: SessionPlane): number {
   const { templates, flows, learning, recent } = state;
@@ -21,7 +24,9 @@ function interestOf(state: SessionPlane): number {
 export function featuredSession(context: Context): Promise<string | null> {
   return context.runtime.read((network, plane) => {
     let best: { id: string; interest: number } | undefined;
+    let left = SESSIONS_CONSIDERED;
     for (const [id, state] of plane.sessions) {
+      if (left-- === 0) break;
       const interest = interestOf(state);
       if (!best || interest > best.interest) best = { id, interest };
     }

@@ -7,7 +7,7 @@ import { listCellChanges } from '@/server/services/network/cell-changes';
 import { listCells } from '@/server/services/network/cell-summary';
 import { Coalescer } from '@/server/services/sharing/coalescer';
 import { Surveys } from '@/server/services/sharing/surveys';
-import { cellSchema, putCell, removeCell } from '@/server/engine';
+import { putCell, removeCell } from '@/server/engine';
 import { smallNetwork } from '../engine/fixture';
 
 const runtimeOver = (network) =>
@@ -106,7 +106,7 @@ test("following the cells' changes gives the same as listing them", async () => 
     expect(known).toEqual(await listCells(context));
     return complete ? 'all' : cells.map(({ id }) => id);
   };
-  const add = (id: string, more = {}) => putCell(network, cellSchema.parse({ id, ...more }));
+  const add = (id: string, more = {}) => putCell(network, { ...network.cells.get('c1').config, id, ...more });
 
   expect([await follow(), await follow()]).toEqual(['all', []]);
   small.attach(1);
