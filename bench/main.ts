@@ -5,6 +5,7 @@ import { benchCapture } from './capture';
 import { benchClassify } from './classify';
 import { benchDiameter } from './diameter';
 import { benchEngine } from './engine';
+import { benchFailover } from './failover';
 import type { Figure } from './figure';
 import { benchImport } from './import';
 import { benchBusy } from './large/busy';
@@ -20,6 +21,7 @@ const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
   diameter: benchDiameter,
   classify: benchClassify,
   capture: benchCapture,
+  failover: benchFailover,
   // These share one large server, which would disturb the others, so they come last.
   screens: benchScreens,
   pixel: benchReportToScreen,

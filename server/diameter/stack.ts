@@ -31,7 +31,12 @@ export async function startStack(
 ): Promise<Stack> {
   const { originHost, originRealm } = settings.node;
   const identity = { originHost, originRealm, originStateId: await lastingStateId(basics) };
-  const node = new DiameterNode({ identity, logger: basics.logger, credentials });
+  const node = new DiameterNode({
+    identity,
+    logger: basics.logger,
+    credentials,
+    maySpeak: () => basics.runtime.holdsLease,
+  });
   const pcrf = await Pcrf.start(basics, node, settings.pcrf);
   const parts: { stop(): Promise<void> }[] = [pcrf];
   const stop = async (): Promise<void> => {

@@ -75,6 +75,10 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
     return this.current;
   }
 
+  get holdsLease(): boolean {
+    return this.options.lease?.isSound ?? true;
+  }
+
   get queuedCommands(): number {
     return this.queue.depth;
   }
@@ -130,8 +134,7 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
   assertReady(): void {
     if (this.current.state === 'recovering') throw new UnavailableError(OUTAGE_WORDS[this.current.cause]);
     if (this.stopping.signal.aborted) throw new UnavailableError('Headroom is shutting down.');
-    if (this.options.lease?.isSound === false)
-      throw new UnavailableError('This instance cannot confirm that it is still the active one.');
+    if (!this.holdsLease) throw new UnavailableError('This instance cannot confirm that it is still the active one.');
   }
 
   /** Takes no more work, and stores what it has already taken. */
@@ -258,15 +261,14 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
   }
 
   private async recover(): Promise<void> {
-    const { lease, logger } = this.options;
     while (!this.stopping.signal.aborted) {
-      if (lease?.isSound === false) {
+      if (!this.holdsLease) {
         await sleep(LEASE_POLL_MS);
       } else if (this.isStale) {
         await this.reload().catch((error: unknown) => this.interrupt(error));
       } else {
         this.current = { state: 'ready' };
-        logger.info('The database is back');
+        this.options.logger.info('The database is back');
         this.shielded(() => this.emit('reload'));
         return;
       }

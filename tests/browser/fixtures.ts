@@ -42,6 +42,7 @@ export const DEMO = ['--demo', '--history-minutes', '3'];
 export function serve(args: string[] = [], { signedIn = !args.includes('--demo') && !args.includes('--replay') } = {}) {
   let database: TestDatabase;
   const server = {} as Awaited<ReturnType<typeof spawnServer>> & {
+    databaseUrl: string;
     restart(): Promise<void>;
     /** Makes the page a new person's, from its next load on. */
     signIn(page: Page, role: Role): ReturnType<typeof addPerson>;
@@ -57,6 +58,7 @@ export function serve(args: string[] = [], { signedIn = !args.includes('--demo')
   };
   test.beforeAll(async () => {
     database = await createTestDatabase();
+    server.databaseUrl = database.url;
     await start();
     if (signedIn) administrators.set(server.url, (await addPerson(server, 'administrator')).credentials.Cookie);
   });

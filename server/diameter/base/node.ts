@@ -23,6 +23,8 @@ export interface NodeOptions {
   readonly logger: Logger;
   readonly timing?: Partial<Timing>;
   readonly credentials?: TlsCredentials | undefined;
+  /** While it says no, another instance may be speaking under this identity, so no request is sent. */
+  readonly maySpeak?: () => boolean;
 }
 
 export interface OutgoingRequest {
@@ -138,7 +140,7 @@ export class DiameterNode extends EventEmitter<NodeEvents> {
   }
 
   routeTo(application: number, to: Destination): Peer | undefined {
-    return chooseRoute(this.peers, application, to);
+    return this.options.maySpeak?.() === false ? undefined : chooseRoute(this.peers, application, to);
   }
 
   /** Resolves with whatever answer comes, an error too. Rejects with a NoRouteError or a NoAnswerError. */
