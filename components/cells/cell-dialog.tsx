@@ -65,6 +65,7 @@ export function CellDialog({ cell, onClose }: { cell?: Cell | undefined; onClose
 
   return (
     <Dialog
+      className="top-[5dvh] max-h-[90dvh]"
       title={cell ? `Edit ${cell.id}` : 'Add a cell'}
       description={
         cell ? 'Takes effect at once. Bearers already admitted stay.' : 'Name it as its load reports will name it.'

@@ -1,4 +1,5 @@
 import type { Outputs } from '@/components/live/api';
+import type { Filter } from '@/server/filters/schemas/filter';
 
 export type Plane = Outputs['flows']['session'];
 export type PlaneBearer = Plane['bearers'][number];
@@ -15,4 +16,10 @@ export function purposeOf({ flows }: Plane, { id, isDefault, service }: PlaneBea
   return (
     [...new Set(flows.filter(({ bearerId }) => bearerId === id).map(({ policy }) => policy))].join(', ') || service
   );
+}
+
+/** A learnt filter may be merged away at any time, and its id is soon reused. */
+export function stillHas({ filters }: Plane, seen: Filter): boolean {
+  const keyOf = ({ bearer, id, components }: Filter): string => JSON.stringify([bearer, id, components]);
+  return filters.some((filter) => keyOf(filter) === keyOf(seen));
 }

@@ -10,6 +10,7 @@ import { cn } from '@/components/ui/cn';
 import { Link } from '@/components/ui/link';
 import { Panel, PanelBody } from '@/components/ui/panel';
 import { formatPct } from '@/lib/units';
+import { ACCESS_NAMES, accessOf } from '@/server/engine/schemas/cell';
 import { hasNoData, type CellItem } from './headlines';
 
 /** With more cells than this, a quiet cell shrinks to a square, so that all still fit on one screen. */
@@ -87,6 +88,7 @@ function describe({ id, level, load, silent, observing }: CellItem): string {
 
 const Tile = memo(function Tile({ cell, dense }: { cell: CellItem; dense: boolean }): ReactNode {
   const { id, level, load } = cell;
+  const access = accessOf(cell);
   const unknown = hasNoData(cell);
   const peak = load && busierSide(load);
   const congested = level > 0 && !unknown;
@@ -124,7 +126,13 @@ const Tile = memo(function Tile({ cell, dense }: { cell: CellItem; dense: boolea
       )}
       <span className={cn('flex justify-between gap-1 text-[0.625rem] leading-3.5', !congested && 'text-faint')}>
         <span className="truncate">{shortName(cell)}</span>
-        {level > 0 ? <b className="font-bold">L{level}</b> : cell.observing && <ObservingMark />}
+        {level > 0 ? (
+          <b className="font-bold">L{level}</b>
+        ) : cell.observing ? (
+          <ObservingMark />
+        ) : (
+          access !== 'lte' && <span className="shrink-0">{ACCESS_NAMES[access]}</span>
+        )}
       </span>
       <span
         className={cn(

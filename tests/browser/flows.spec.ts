@@ -94,7 +94,9 @@ test('the rules are edited with errors at the field, and a conflict loses nobody
   await server.call('PUT', '/flows/rules', theirs);
   await save();
   await expect(dialog.getByRole('alert')).toContainText('Somebody else has changed this');
-  await expect(dialog.getByRole('group', { name: 'LTE' }).getByLabel('Downlink')).toHaveAccessibleDescription(/They changed this too/);
+  await expect(dialog.getByRole('group', { name: 'LTE' }).getByLabel('Downlink')).toHaveAccessibleDescription(
+    /They changed this too/,
+  );
   expect(await saved()).toEqual(theirs);
   await save();
   await expect(page.getByRole('row', { name: /^6 9 / })).toContainText('Films');

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { api } from '@/components/live/api';
 import { useLiveQuery } from '@/components/live/use-live-query';
+import { cn } from '@/components/ui/cn';
 import { Meter, Stat } from '@/components/ui/figures';
 import { Card } from '@/components/ui/panel';
 import { formatCount, formatPct, plural } from '@/lib/units';
@@ -36,9 +37,9 @@ export function FlowFigures(): ReactNode {
         ]}
       />
       <Stat
-        label="Saved by pre-authorising"
+        label="Signalling saved"
         value={totals && saved ? formatPct((100 * saved) / (saved + totals.messages)) : undefined}
-        note={saved !== undefined && plural(saved, 'modelled message')}
+        note={saved !== undefined && `${plural(saved, 'modelled message')}, by pre-authorising`}
       />
     </div>
   );
@@ -57,7 +58,7 @@ function Shares({ title, aside, shares }: SharesProps): ReactNode {
       <p className="text-muted flex justify-between text-xs font-medium">
         {title} <span className="text-faint font-normal tabular-nums">{aside}</span>
       </p>
-      <ul className="mt-1 grid grid-cols-3 gap-x-2.5 gap-y-2 sm:flex">
+      <ul className={cn('mt-1 gap-x-2.5 gap-y-2 sm:flex', shares.length > 4 ? 'grid grid-cols-3' : 'flex')}>
         {shares.map(([label, count]) => (
           <li key={label} className="flex-auto">
             <p className="text-lg leading-6 font-semibold tabular-nums">

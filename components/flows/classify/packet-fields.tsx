@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { Term } from '@/components/domain/term';
 import { Button } from '@/components/ui/button';
 import { Select } from '@/components/ui/form';
 import { packetInWords } from '@/server/filters/schemas/words';
@@ -37,7 +38,7 @@ export function PacketFields({ plane, form }: { plane: Plane; form: Form }): Rea
           <TextField form={form} name="header.protocol" label="Protocol" />
         </>
       )}
-      <TextField form={form} name="qfi" label="QFI" placeholder="none" />
+      <TextField form={form} name="qfi" label={<Term name="QFI" />} placeholder="none" />
       <ChoiceField form={form} name="carries" label="Token" options={tokenOptions(plane)} className="md:col-span-2" />
       {form.values.direction === 'uplink' && (
         <ChoiceField

@@ -17,8 +17,8 @@ import { waySchema } from '@/server/flows/schemas/facts';
 import { WAY_WORDS } from '@/server/flows/schemas/words';
 
 const PAGE_SIZE = 10;
-const SHOW_WORDS = { all: 'Every session', learning: 'Learning filters', fellBack: 'Fell back' };
-const SHOWS = ['all', 'learning', 'fellBack', ...waySchema.options] as const;
+const SHOW_WORDS = { all: 'Every session', learning: 'Learning filters', tokens: 'With tokens', fellBack: 'Fell back' };
+const SHOWS = ['all', 'learning', 'tokens', 'fellBack', ...waySchema.options] as const;
 const SEARCH = { q: parseAsString.withDefault(''), show: parseAsStringLiteral(SHOWS), after: parseAsString };
 
 interface SessionListProps {
@@ -34,6 +34,7 @@ export function SessionList({ chosen, onChoose }: SessionListProps): ReactNode {
       text: useDeferredValue(q),
       all: show === 'all',
       learning: show === 'learning',
+      tokens: show === 'tokens',
       fellBack: show === 'fellBack',
       way: waySchema.options.find((way) => way === show),
       after: Number(after) || 0,
@@ -48,7 +49,7 @@ export function SessionList({ chosen, onChoose }: SessionListProps): ReactNode {
     </Button>
   );
   return (
-    <Card role="region" aria-label="Sessions" className="overflow-hidden lg:sticky lg:top-3">
+    <Card role="region" aria-label="Sessions" className="overflow-hidden lg:sticky lg:top-15">
       <div role="search" className="grid gap-2 border-b p-2">
         <SearchInput
           aria-label="Find a session"
@@ -76,14 +77,14 @@ export function SessionList({ chosen, onChoose }: SessionListProps): ReactNode {
         {({ items, total }) => (
           <>
             {items.length === 0 && <EmptyState title="No such session" action={widen} className="px-3 py-6" />}
-            <ul className="divide-y overflow-y-auto max-lg:max-h-44 lg:max-h-[calc(100dvh-10rem)]" {...hold.area}>
+            <ul className="divide-y overflow-y-auto max-lg:max-h-44 lg:max-h-[calc(100dvh-13rem)]" {...hold.area}>
               {items.map((item) => (
                 <li key={item.sessionRef}>
                   <Entry item={item} current={item.sessionRef === chosen} onClick={() => onChoose(item.sessionRef)} />
                 </li>
               ))}
             </ul>
-            {total > 0 && <Pager summary={formatCount(total)} {...pages} />}
+            {total > 0 && <Pager summary={`${formatCount(total)} in all`} previousLabel="Back" {...pages} />}
           </>
         )}
       </QueryView>
@@ -98,7 +99,7 @@ interface EntryProps {
 }
 
 function Entry({ item, current, onClick }: EntryProps): ReactNode {
-  const { ue, access, apn, filters, learning, policies, fellBack } = item;
+  const { ue, access, filters, learning, policies, fellBack } = item;
   const holds = [...new Set(policies), filters > 0 ? plural(filters, 'filter') : learning && 'Learning'].filter(
     Boolean,
   );
@@ -113,7 +114,7 @@ function Entry({ item, current, onClick }: EntryProps): ReactNode {
         {ue} <AccessBadge access={access} />
       </span>
       <span className="text-muted flex h-5 items-center justify-between gap-1 text-xs">
-        <span className="truncate">{holds.join(', ') || (apn ?? 'No filters')}</span>
+        <span className="truncate">{holds.join(', ') || 'No flows or filters'}</span>
         {fellBack && <Badge tone="warning">Fell back</Badge>}
       </span>
     </button>

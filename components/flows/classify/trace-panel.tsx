@@ -62,7 +62,11 @@ export function TracePanel({ plane }: { plane: Plane }): ReactNode {
     </>
   );
   return (
-    <Panel title="Follow a packet" hint="Nothing changes unless it is sent" actions={actions}>
+    <Panel
+      title="Follow a packet"
+      hint={question?.spoilt ? 'Such a token can be followed, but not sent' : 'Nothing changes unless it is sent'}
+      actions={actions}
+    >
       <PacketFields plane={plane} form={{ values, faults: placeFaults([...reader.faults, ...refused], values), set }} />
       {send.data && <Sent result={send.data} />}
       <div className="border-t">

@@ -1,4 +1,4 @@
-import { ArrowDown, ArrowUp, Ban, ChevronRight, Split } from 'lucide-react';
+import { ArrowDown, ArrowUp, Ban, Split } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { cn } from '@/components/ui/cn';
 import { protocolName } from '@/server/filters/schemas/protocols';
@@ -82,10 +82,7 @@ function Wire({ lit, arrow }: { lit: boolean; arrow?: boolean }): ReactNode {
   return (
     <div className={cn('relative mx-auto h-5 w-0.5 md:h-0.5 md:w-full', lit ? 'bg-accent' : 'bg-line')}>
       {arrow && (
-        <ChevronRight
-          strokeWidth={3}
-          className="text-accent absolute top-1/2 -right-1.5 size-4 -translate-y-1/2 max-md:hidden"
-        />
+        <span className="border-l-accent absolute top-1/2 -right-px -translate-y-1/2 border-y-5 border-l-8 border-y-transparent max-md:hidden" />
       )}
     </div>
   );

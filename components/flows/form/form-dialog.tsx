@@ -17,7 +17,7 @@ export interface FormDialogProps<Value> {
   initial?: Values;
   /** Undefined where the reader has found fault. */
   read: (reader: Reader) => Value | undefined;
-  submit: (value: Value, form: Form) => Promise<unknown>;
+  submit: (value: Value, form: Omit<Form, 'faults'>) => Promise<unknown>;
   onClose: () => void;
   children?: (form: Form) => ReactNode;
 }
@@ -28,8 +28,9 @@ export function FormDialog<Value>(props: FormDialogProps<Value>): ReactNode {
   const [values, setValues] = useState(initial);
   const [tried, setTried] = useState(false);
   const element = useRef<HTMLFormElement>(null);
+  const fill = (change: Values): void => setValues((before) => ({ ...before, ...change }));
   const action = useAction(
-    { mutationFn: (value: Value) => submit(value, form), onSuccess: onClose },
+    { mutationFn: (value: Value) => submit(value, { values, set: fill }), onSuccess: onClose },
     { errorsInPlace: true },
   );
   const reader = new Reader(values);
@@ -38,7 +39,7 @@ export function FormDialog<Value>(props: FormDialogProps<Value>): ReactNode {
   const refused = error instanceof InputError ? error.faults : faultsIn(error);
   const { '': general, ...faults } = placeFaults([...(tried ? reader.faults : []), ...refused], values);
   const set = (change: Values): void => {
-    setValues((before) => ({ ...before, ...change }));
+    fill(change);
     if (action.isError) action.reset();
   };
   const form: Form = { values, faults, set };

@@ -28,7 +28,7 @@ export function EditDialog({ rules, edit, ...dialog }: Props): ReactNode {
     const { rules: next, at } = edit.apply(target, reader);
     return reader.check(flowRulesSchema, next, (fault) => faultAt(at, fault));
   };
-  const stopIfOvertaken = (latest: FlowRules, form: Form): void => {
+  const stopIfOvertaken = (latest: FlowRules, form: Omit<Form, 'faults'>): void => {
     const theirs = edit.valuesIn(latest);
     if (isSame(base, theirs)) return;
     setBase(theirs);
@@ -40,7 +40,7 @@ export function EditDialog({ rules, edit, ...dialog }: Props): ReactNode {
       clashes.map((field) => ({ field, message: 'They changed this too. Saving replaces theirs.' })),
     );
   };
-  const save = async (_: FlowRules, form: Form): Promise<void> => {
+  const save = async (_: FlowRules, form: Omit<Form, 'faults'>): Promise<void> => {
     await changeRules((latest) => {
       stopIfOvertaken(latest, form);
       const reader = new Reader(form.values);

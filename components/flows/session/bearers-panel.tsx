@@ -8,11 +8,12 @@ import { useHasRole } from '@/components/live/use-role';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { Panel } from '@/components/ui/panel';
+import { InputError } from '@/lib/input-error';
 import type { Filter } from '@/server/filters/schemas/filter';
 import { filterInWords } from '@/server/filters/schemas/words';
 import { FormDialog } from '../form/form-dialog';
 import { IconButton } from '../icon-button';
-import { isNonIp, purposeOf, type Plane, type PlaneBearer } from '../plane';
+import { isNonIp, purposeOf, stillHas, type Plane, type PlaneBearer } from '../plane';
 import { useDialog } from '../use-dialog';
 import { FilterDialog } from './filter-dialog';
 import { LearningDialog } from './learning-dialog';
@@ -23,6 +24,10 @@ export function BearersPanel({ plane }: { plane: Plane }): ReactNode {
   const [dialog, open, close] = useDialog<Action, { bearer: PlaneBearer; filter: Filter | undefined }>();
   const { bearer, filter } = dialog?.subject ?? {};
   const { session } = plane;
+  const remove = async (seen: Filter): Promise<void> => {
+    if (!stillHas(plane, seen)) throw new InputError('It has been merged, changed or removed meanwhile.');
+    await client.flows.act.mutate({ op: 'removeFilters', session, bearer: seen.bearer, ids: [seen.id] });
+  };
   const hint = isNonIp(plane) ? 'A non-IP session has no filters' : 'The lowest precedence is tried first';
   return (
     <Panel title="Bearers and their filters" hint={hint}>
@@ -45,9 +50,7 @@ export function BearersPanel({ plane }: { plane: Plane }): ReactNode {
           submitLabel="Remove"
           danger
           read={() => filter}
-          submit={() =>
-            client.flows.act.mutate({ op: 'removeFilters', session, bearer: filter.bearer, ids: [filter.id] })
-          }
+          submit={remove}
           onClose={close}
         />
       )}

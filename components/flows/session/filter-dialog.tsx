@@ -9,7 +9,7 @@ import { ComponentFields, readComponents, spellComponents } from '../form/compon
 import { ChoiceField, TextField, TickField, type Form } from '../form/fields';
 import { FormDialog } from '../form/form-dialog';
 import { Reader, spell, type Values } from '../form/reader';
-import type { Plane } from '../plane';
+import { stillHas, type Plane } from '../plane';
 
 const MODES = [
   { value: 'fields', label: 'Fields' },
@@ -52,11 +52,6 @@ interface FilterDialogProps {
 export function FilterDialog({ plane, bearerId, filter, onClose }: FilterDialogProps): ReactNode {
   const { session, ip } = plane;
   const write = async (spec: FilterSpec): Promise<void> => {
-    // An id is soon reused, so it may stand for another filter by now.
-    const isThere = plane.filters.some(
-      ({ bearer, id, components }) =>
-        bearer === bearerId && id === filter?.id && JSON.stringify(components) === JSON.stringify(filter.components),
-    );
     const target = filter?.owner ? { flow: filter.owner } : { bearer: bearerId };
     try {
       await client.flows.act.mutate({
@@ -64,7 +59,7 @@ export function FilterDialog({ plane, bearerId, filter, onClose }: FilterDialogP
         session,
         ...target,
         filters: [spec],
-        replacing: filter && isThere ? [filter.id] : [],
+        replacing: filter && stillHas(plane, filter) ? [filter.id] : [],
       });
     } catch (error) {
       const [fault] = faultsIn(error);

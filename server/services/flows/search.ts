@@ -96,6 +96,7 @@ function sessionMatcher(search: PlaneSearch, inFull: boolean): (ue: Ue, session:
   const text = search.text?.toLowerCase() ?? '';
   const holdsText = (word: string | undefined): boolean => word?.toLowerCase().includes(text) ?? false;
   return (ue, session, state) => {
+    if (search.tokens && !state.flows.some(({ tokens }) => tokens)) return false;
     if (way && !state.flows.some((flow) => flow.way === way)) return false;
     if ((search.fellBack && !fellBack(state)) || (learning && state.learning.length === 0)) return false;
     return (

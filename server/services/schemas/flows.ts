@@ -21,6 +21,8 @@ export const planeSearchSchema = z.object({
   fellBack: z.boolean().optional(),
   /** Only those with a bearer that learns. */
   learning: z.boolean().optional(),
+  /** Only those with a live flow that has tokens. */
+  tokens: z.boolean().optional(),
   /** Also those with no filters or flow policy yet. */
   all: z.boolean().optional(),
   /** The `next` of the page before. */
