@@ -14,7 +14,11 @@ test('an operator writes and learns filters and follows packets, and a viewer on
   await expect(page).toHaveURL(/session=/);
 
   const dialog = page.getByRole('dialog');
-  const press = (name: string) => dialog.getByRole('button', { name, exact: true }).click();
+  const button = (name: string) => dialog.getByRole('button', { name, exact: true });
+  const press = async (name: string) => {
+    await button(name).click();
+    await expect(dialog).toBeHidden();
+  };
   await page.getByRole('button', { name: 'Ask for a flow' }).click();
   await dialog.getByLabel('Policy').selectOption('Video call');
   await dialog.getByLabel('Way').selectOption('By detection');
@@ -24,7 +28,7 @@ test('an operator writes and learns filters and follows packets, and a viewer on
   const bearer = page.getByRole('group', { name: 'Bearer 6', exact: true });
   await bearer.getByRole('button', { name: 'Write a filter' }).click();
   await dialog.getByLabel('Remote port').fill('70000');
-  await press('Save');
+  await button('Save').click();
   await expect(dialog.getByLabel('Remote port')).toHaveAccessibleDescription(/not one port up to 65535/);
   await dialog.getByRole('radio', { name: 'IPFilterRule text' }).click();
   await dialog.getByLabel('Rule').fill('permit out 17 from 198.18.0.1 6000 to assigned');
@@ -37,14 +41,15 @@ test('an operator writes and learns filters and follows packets, and a viewer on
   const verdict = packet.getByRole('figure');
   await packet.getByLabel('Direction').selectOption('Uplink');
   await packet.getByLabel('Destination', { exact: true }).fill('198.18.0.2');
-  await packet.getByLabel('Destination port').fill('7000');
+  await packet.getByLabel('Destination port').fill('6000');
   await packet.getByLabel('The UE sends it on').selectOption('6');
+  await expect(verdict).toContainText("decided by the UE's choice");
   await packet.getByRole('button', { name: 'Send it' }).click();
-  await expect(bearer.getByRole('row', { name: /198.18.0.2 7000/ })).toContainText('Learnt');
+  await expect(bearer.getByRole('row', { name: /198.18.0.2 6000/ })).toContainText('Learnt');
   await packet.getByRole('button', { name: 'Its reply' }).click();
   await expect(packet.getByRole('list', { name: 'Filters tried' }).getByRole('listitem')).toHaveText([
     /^10.*The remote address is not 198.18.0.1/,
-    /198.18.0.2 port 7000.*Matches, and is on bearer 6/,
+    /198.18.0.2 port 6000.*Matches, and is on bearer 6/,
   ]);
   await expectUsable(page);
   await bearer.getByRole('button', { name: 'Remove filter 10', exact: true }).click();
@@ -65,7 +70,7 @@ test('an operator writes and learns filters and follows packets, and a viewer on
   await expect(page.getByRole('button', { name: /Send it|Write a filter|Ask for|End flow|Remove/ })).toHaveCount(0);
   await expect(page.locator('main')).not.toContainText(UE);
   await page.getByRole('region', { name: 'Chosen session' }).getByRole('link').first().click();
-  await expect(page.getByRole('rowgroup', { name: 'Bearer 6' })).toContainText(/Video call.*198.18.0.2 port 7000/);
+  await expect(page.getByRole('rowgroup', { name: 'Bearer 6' })).toContainText(/Video call.*198.18.0.2 port 6000/);
   await expect(page.getByRole('link', { name: 'Open in Flows' })).toBeVisible();
 });
 

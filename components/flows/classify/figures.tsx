@@ -37,9 +37,9 @@ export function FlowFigures(): ReactNode {
         ]}
       />
       <Stat
-        label="Signalling saved"
+        label="Saved by pre-authorising"
         value={totals && saved ? formatPct((100 * saved) / (saved + totals.messages)) : undefined}
-        note={saved !== undefined && `${plural(saved, 'modelled message')}, by pre-authorising`}
+        note={saved !== undefined && plural(saved, 'modelled message')}
       />
     </div>
   );
