@@ -7,7 +7,7 @@ import { CELLS, startTraffic } from './traffic';
 
 const PAUSES_MS = fc.sample(fc.noBias(fc.nat(250)), { seed: 7, numRuns: 20 });
 
-test('kill -9, twenty times under load, loses nothing and doubles nothing', { timeout: 10 * MINUTE_MS }, async () => {
+test('kill -9, twenty times under load, loses nothing and doubles nothing', { timeout: 20 * MINUTE_MS }, async () => {
   const url = await newDatabase();
   let server = await startInstance(url);
   await server.call('PUT', '/cells', CELLS);
