@@ -5,6 +5,9 @@ import { startEmbeddedPostgres } from './embedded';
 import { PrismaClient } from './generated/client';
 import { migrate } from './migrate';
 
+/** Prisma's own, of 2 and 5 s, would fail a start or a change on a machine that is merely busy. */
+const TRANSACTION_LIMITS = { maxWait: 10_000, timeout: 60_000 };
+
 export interface DatabaseOptions {
   /** An existing Postgres. Without it, an embedded one runs in `dataDir`. */
   readonly databaseUrl?: string | undefined;
@@ -30,7 +33,7 @@ async function openAt(url: string, stopPostgres?: () => Promise<void>): Promise<
     throw error;
   }
   const pool = createPool(url);
-  const db = new PrismaClient({ adapter: new PrismaPg(pool) });
+  const db = new PrismaClient({ adapter: new PrismaPg(pool), transactionOptions: TRANSACTION_LIMITS });
   let closing: Promise<void> | undefined;
   return {
     db,
