@@ -12,7 +12,7 @@ import * as given from '@/tests/releases/inputs';
 import { postAuth, secretOf } from '@/tests/support/accounts';
 import { scriptedPeer } from '@/tests/support/diameter';
 import { APPLICATION_FUNCTION, attach, call, GATEWAY, media, viewOf } from '@/tests/support/diameter-pcrf';
-import { startSharedPostgres } from '@/tests/support/postgres';
+import { query, startSharedPostgres } from '@/tests/support/postgres';
 import { percent, startStandIn } from '@/tests/support/prometheus';
 import { startTestServer, type TestServer } from '@/tests/support/server';
 import { startWebhook } from '@/tests/support/webhook';
@@ -111,6 +111,7 @@ try {
   undos.push(server.stop);
   for (const add of [addNeighbours, addNetwork, addCall, addAccounts, addFiles, addLabRuns])
     await add(server, watchDir);
+  await until('a roll-up', async () => (await query(server.databaseUrl, 'SELECT FROM decision_count')).length > 0);
 
   const { rows, bytes } = await backUp(server.databaseUrl, FILE);
   await fs.chmod(FILE, 0o644);

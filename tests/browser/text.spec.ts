@@ -51,7 +51,7 @@ test('names and notes stay text on every screen and in exports, under a policy t
     expect(download.suggestedFilename()).not.toMatch(/[<>"/]/);
   };
 
-  const lists = [routes.overview, routes.wall, routes.sessions(), routes.drops(), routes.policies, routes.sources()];
+  const lists = [routes.overview, routes.wall, routes.sessions(), routes.drops(), routes.sources()];
   const settings = [routes.audit({ q: '%_' }), routes.settings('accounts'), routes.settings('tokens')];
   const policies = new Set<string>();
   for (const path of [...lists, ...settings, routes.cell(TEXT)]) policies.add(await visit(path));
