@@ -38,14 +38,14 @@ export async function findDecisions(
     ? Prisma.sql`at ${Prisma.raw(`${beyond}=`)} ${new Date(after.at)}
                  AND (at, id) ${Prisma.raw(beyond)} (${new Date(after.at)}, ${after.id})`
     : Prisma.sql`true`;
-  const ahead = Prisma.sql`${within(spanOf(filter))} AND ${resume}`;
+  const ahead = Prisma.sql`${within(spanOf(filter))} AND ${resume} AND ${matching({ cell: filter.cell })}`;
   const firstOf = async (source: Prisma.Sql): Promise<StoredDecision[]> => {
     const rows = await db.$queryRaw<{ id: bigint; detail: Decision }[]>`
       SELECT id, detail FROM ${source} ${inOrder} LIMIT ${limit}`;
     return rows.map(({ id, detail }) => ({ ...detail, id: Number(id) }));
   };
 
-  if ((filter.id ?? filter.ue ?? filter.cell) !== undefined)
+  if ((filter.id ?? filter.ue) !== undefined)
     return firstOf(Prisma.sql`decision WHERE ${ahead} AND ${matching(filter)}`);
   const near = await firstOf(Prisma.sql`
     (SELECT * FROM decision WHERE ${ahead} ${inOrder} LIMIT ${limit * LOOKED_THROUGH}) AS near WHERE ${matching(filter)}`);

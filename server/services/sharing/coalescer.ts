@@ -3,6 +3,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 /** Runs of one question start ten times their cost apart, or this far. */
 const LONGEST_GAP_MS = 150;
 const GAP_PER_COST = 10;
+/** Each run takes a connection or two from the pool, in which a commit must always find one. */
+const MOST_AT_ONCE = 4;
 
 /**
  * Gives one answer to all who ask the same question at about the same time. Nobody joins a run that has begun, so an
@@ -11,6 +13,8 @@ const GAP_PER_COST = 10;
 export class Coalescer {
   private readonly waiting = new Map<string, Promise<unknown>>();
   private readonly busyUntil = new Map<string, Promise<void>>();
+  private readonly queued: (() => void)[] = [];
+  private running = 0;
 
   run<Value>(question: unknown, work: () => Promise<Value>): Promise<Value> {
     const key = JSON.stringify(question);
@@ -18,11 +22,13 @@ export class Coalescer {
     if (joined) return joined;
 
     let startedAt = 0;
-    const answer = Promise.resolve(this.busyUntil.get(key)).then(() => {
-      this.waiting.delete(key);
-      startedAt = performance.now();
-      return work();
-    });
+    const answer = Promise.resolve(this.busyUntil.get(key)).then(() =>
+      this.whenThereIsRoom(() => {
+        this.waiting.delete(key);
+        startedAt = performance.now();
+        return work();
+      }),
+    );
     const rest = async (): Promise<void> => {
       const costMs = performance.now() - startedAt;
       await sleep(Math.max(0, Math.min(LONGEST_GAP_MS, GAP_PER_COST * costMs) - costMs));
@@ -31,5 +37,17 @@ export class Coalescer {
     this.waiting.set(key, answer);
     this.busyUntil.set(key, answer.then(rest, rest));
     return answer;
+  }
+
+  private async whenThereIsRoom<Value>(work: () => Promise<Value>): Promise<Value> {
+    if (this.running < MOST_AT_ONCE) this.running += 1;
+    else await new Promise<void>((resolve) => this.queued.push(resolve));
+    try {
+      return await work();
+    } finally {
+      const next = this.queued.shift();
+      if (next) next();
+      else this.running -= 1;
+    }
   }
 }

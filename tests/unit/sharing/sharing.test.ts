@@ -63,6 +63,15 @@ test('those who ask during a run share the next one, and a failure is not kept',
   expect(await Promise.all([first, ...later, other])).toEqual(['lost', 'second', 'second', 'second', 'third']);
 });
 
+test('only four runs go at once, and the rest in their turn', async () => {
+  const coalescer = new Coalescer();
+  const ends = [];
+  for (const question of 'abcdef') void coalescer.run(question, () => new Promise((end) => ends.push(end)));
+  await expect.poll(() => ends).toHaveLength(4);
+  ends[2]();
+  await expect.poll(() => ends).toHaveLength(5);
+});
+
 test('a walk lets others in, and meets once each item that stays', async () => {
   const clock = stopTheClock();
   const items = new Set(Array.from({ length: 30 }, (_, index) => index));
