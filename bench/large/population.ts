@@ -7,8 +7,8 @@ if (!(SCALE >= 0.001 && SCALE <= 10)) throw new Error('HEADROOM_BENCH_SCALE must
 export const CELLS = 2_000;
 export const BEARERS = Math.round(1_000_000 * SCALE);
 export const DECISIONS = Math.round(10_000_000 * SCALE);
-/** Two UEs in three have a dedicated bearer too. */
-export const UES = Math.round(BEARERS * 0.6);
+/** Two UEs in three have a dedicated bearer too, and a few more UEs make up for what is shed. */
+export const UES = Math.round(BEARERS * 0.605);
 /** The cells before this one are congested. */
 export const CONGESTED_CELLS = 40;
 

@@ -15,6 +15,8 @@ import { hasNoData, type CellItem } from './headlines';
 
 /** With more cells than this, a quiet cell shrinks to a square, so that all still fit on one screen. */
 const MOST_FULL_TILES = 240;
+/** With more than this, to a dot. A congested one stays a square, with its level in it. */
+const MOST_SQUARES = 600;
 
 export function CellTiles({ cells }: { cells: readonly CellItem[] }): ReactNode {
   const areas = new Map<string, CellItem[]>();
@@ -24,9 +26,17 @@ export function CellTiles({ cells }: { cells: readonly CellItem[] }): ReactNode 
     else areas.set(cell.area ?? '', [cell]);
   }
   const dense = cells.length > MOST_FULL_TILES;
+  const dots = cells.length > MOST_SQUARES;
   return (
     <Panel title="Cells" hint={<LoadSource cells={cells} />}>
-      <PanelBody className="grid grid-cols-[repeat(auto-fill,minmax(min(100%,20.5rem),1fr))] gap-x-5 gap-y-1.5 2xl:grid-cols-[repeat(auto-fill,minmax(27rem,1fr))]">
+      <PanelBody
+        className={cn(
+          'grid gap-x-5 gap-y-1.5',
+          dots
+            ? 'grid-cols-[repeat(auto-fill,minmax(13rem,1fr))]'
+            : 'grid-cols-[repeat(auto-fill,minmax(min(100%,20.5rem),1fr))] 2xl:grid-cols-[repeat(auto-fill,minmax(27rem,1fr))]',
+        )}
+      >
         {[...areas].map(([area, members]) => {
           const wide = members.length > (dense ? 100 : 12) || areas.size === 1 || area === '';
           return (
@@ -38,16 +48,17 @@ export function CellTiles({ cells }: { cells: readonly CellItem[] }): ReactNode 
               )}
               <div
                 className={cn(
-                  'min-w-0 flex-1 gap-1',
+                  'min-w-0 flex-1',
+                  dots ? 'gap-0.5' : 'gap-1',
                   dense
-                    ? 'flex flex-wrap'
+                    ? 'flex flex-wrap content-center items-center'
                     : wide
                       ? 'grid grid-cols-[repeat(auto-fill,minmax(7rem,1fr))]'
                       : 'grid grid-cols-6',
                 )}
               >
                 {members.map((cell) => (
-                  <Tile key={cell.id} cell={cell} dense={dense} />
+                  <Tile key={cell.id} cell={cell} dense={dense} dots={dots} />
                 ))}
               </div>
             </div>
@@ -86,7 +97,7 @@ function describe({ id, level, load, silent, observing }: CellItem): string {
   return silent ? `${id}: silent, last ${state}` : `${id}: ${state}`;
 }
 
-const Tile = memo(function Tile({ cell, dense }: { cell: CellItem; dense: boolean }): ReactNode {
+const Tile = memo(function Tile({ cell, dense, dots }: { cell: CellItem; dense: boolean; dots: boolean }): ReactNode {
   const { id, level, load } = cell;
   const access = accessOf(cell);
   const unknown = hasNoData(cell);
@@ -105,8 +116,9 @@ const Tile = memo(function Tile({ cell, dense }: { cell: CellItem; dense: boolea
         {...common}
         className={cn(
           look,
-          'size-3.5 rounded-xs text-center text-[0.625rem] leading-3.5 font-bold',
-          !unknown && 'bg-line',
+          'rounded-xs text-center text-[0.625rem] leading-3.5 font-bold',
+          dots && !congested ? 'size-1.5' : 'size-3.5',
+          !unknown && (dots ? 'bg-line-strong' : 'bg-line'),
         )}
       >
         {congested && level}

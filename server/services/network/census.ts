@@ -1,4 +1,4 @@
-import { cellsUnder, serviceName, type CellState } from '@/server/engine';
+import { serviceName, type CellState, type Ue } from '@/server/engine';
 import type { Context } from '../context';
 
 /** The live bearers of one QCI at one effective ARP level. */
@@ -15,23 +15,20 @@ type Entries = Map<number, CensusEntry>;
 
 export function takeCensus(cell: CellState): CensusEntry[] {
   const entries: Entries = new Map();
-  countInto(entries, cell);
+  for (const ue of cell.ues) countInto(entries, ue);
   return [...entries.values()];
 }
 
-function countInto(entries: Entries, cell: CellState): void {
-  for (const ue of cell.ues) {
-    for (const session of ue.sessions) {
-      for (const { qci, arp, dlKbps, ulKbps } of session.bearers) {
-        const key = qci * 16 + arp.level;
-        let entry = entries.get(key);
-        if (!entry)
-          entries.set(key, (entry = { qci, arp: arp.level, bearers: 0, vulnerable: 0, dlKbps: 0, ulKbps: 0 }));
-        entry.bearers += 1;
-        entry.vulnerable += Number(arp.vulnerable);
-        entry.dlKbps += dlKbps;
-        entry.ulKbps += ulKbps;
-      }
+function countInto(entries: Entries, ue: Ue): void {
+  for (const session of ue.sessions) {
+    for (const { qci, arp, dlKbps, ulKbps } of session.bearers) {
+      const key = qci * 16 + arp.level;
+      let entry = entries.get(key);
+      if (!entry) entries.set(key, (entry = { qci, arp: arp.level, bearers: 0, vulnerable: 0, dlKbps: 0, ulKbps: 0 }));
+      entry.bearers += 1;
+      entry.vulnerable += Number(arp.vulnerable);
+      entry.dlKbps += dlKbps;
+      entry.ulKbps += ulKbps;
     }
   }
 }
@@ -40,8 +37,8 @@ export function censusUnderPolicy({ surveys }: Context, policy: string): Promise
   return surveys.share(['census', policy], async () => {
     const entries: Entries = new Map();
     await surveys.walk(
-      (network) => cellsUnder(network, policy),
-      (cell) => countInto(entries, cell),
+      ({ ues }) => ues.values(),
+      (ue) => ue.cell.config.policy === policy && countInto(entries, ue),
     );
     return [...entries.values()];
   });

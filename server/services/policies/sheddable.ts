@@ -1,4 +1,4 @@
-import { cellsUnder, type CellState, type Rulebook } from '@/server/engine';
+import { type CellState, type Rulebook, type Ue } from '@/server/engine';
 import type { Basics } from '../context';
 
 /** The live bearers of one QCI and ARP that are vulnerable, and not on a protected APN. */
@@ -18,16 +18,18 @@ export class SheddableTally {
   }
 
   addCell(cell: CellState): void {
-    for (const { sessions } of cell.ues) {
-      for (const session of sessions) {
-        if (this.rulebook.protects(session)) continue;
-        for (const { qci, arp } of session.bearers) {
-          if (!arp.vulnerable) continue;
-          const key = qci * 16 + arp.level;
-          const count = this.counts.get(key);
-          if (count) count.bearers += 1;
-          else this.counts.set(key, { qci, arp: arp.level, bearers: 1 });
-        }
+    for (const ue of cell.ues) this.addUe(ue);
+  }
+
+  addUe({ sessions }: Ue): void {
+    for (const session of sessions) {
+      if (this.rulebook.protects(session)) continue;
+      for (const { qci, arp } of session.bearers) {
+        if (!arp.vulnerable) continue;
+        const key = qci * 16 + arp.level;
+        const count = this.counts.get(key);
+        if (count) count.bearers += 1;
+        else this.counts.set(key, { qci, arp: arp.level, bearers: 1 });
       }
     }
   }
@@ -44,8 +46,8 @@ export function surveySheddable({ surveys }: Basics, rulebook: Rulebook): Promis
   return surveys.share(['sheddable', rulebook.ref], async () => {
     const tally = new SheddableTally(rulebook);
     await surveys.walk(
-      (network) => cellsUnder(network, rulebook.ref.name),
-      (cell) => tally.addCell(cell),
+      ({ ues }) => ues.values(),
+      (ue) => ue.cell.config.policy === rulebook.ref.name && tally.addUe(ue),
     );
     return tally.groups;
   });
