@@ -31,10 +31,11 @@ export async function stopLargeServer(): Promise<void> {
 
 async function build(): Promise<LargeServer> {
   const startedAt = performance.now();
-  const { url: databaseUrl, drop } = await createTestDatabase();
+  const database = await createTestDatabase();
+  const databaseUrl = database.url;
   await fillHistory(databaseUrl);
   const server = await spawnServer(['--database-url', databaseUrl]);
-  const stop = (): Promise<void> => server.stop().then(drop);
+  const stop = (): Promise<void> => server.stop().then(() => database.drop());
   try {
     await fillNetwork(server);
     const { credentials } = await addToken(server, 'viewer');

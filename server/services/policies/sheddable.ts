@@ -1,4 +1,4 @@
-import { type CellState, type Rulebook, type Ue } from '@/server/engine';
+import type { CellState, Rulebook, Ue } from '@/server/engine';
 import type { Basics } from '../context';
 
 /** The live bearers of one QCI and ARP that are vulnerable, and not on a protected APN. */
