@@ -5,17 +5,11 @@ import { api } from '@/components/live/api';
 import { useLiveQuery } from '@/components/live/use-live-query';
 import { ImportChart } from '@/components/sources/files/import-chart';
 import { ButtonLink } from '@/components/ui/button';
-import { Notice } from '@/components/ui/states';
 
 /** For a network that has a past but no present, where the live figures below say nothing. */
 export function LatestImport(): ReactNode {
   const item = useLiveQuery(api.imports.latest.queryOptions(), { on: 'sources' }).data;
   if (!item) return null;
-  const feed = (
-    <ButtonLink size="sm" href={routes.feeds}>
-      Add a live feed
-    </ButtonLink>
-  );
   const actions = (
     <>
       <ButtonLink size="sm" href={routes.source(item.id)} className="ml-2">
@@ -27,14 +21,11 @@ export function LatestImport(): ReactNode {
     </>
   );
   return (
-    <>
-      <Notice action={feed}>No cell has reported live yet. This is the load in the latest imported file.</Notice>
-      <ImportChart
-        item={item}
-        title={<span className="wrap-anywhere">{item.name}</span>}
-        actions={actions}
-        className="h-44 pb-2 2xl:h-56"
-      />
-    </>
+    <ImportChart
+      item={item}
+      title={<span className="wrap-anywhere">{item.name}</span>}
+      actions={actions}
+      className="h-44 pb-2 2xl:h-56"
+    />
   );
 }

@@ -6,12 +6,10 @@ import { RangePicker } from '@/components/domain/range';
 import { routes } from '@/components/domain/routes';
 import { QueryView } from '@/components/live/query-view';
 import { useCells } from '@/components/live/use-cells';
-import { ButtonLink } from '@/components/ui/button';
 import { Page } from '@/components/ui/page';
-import { Card } from '@/components/ui/panel';
-import { EmptyState } from '@/components/ui/states';
 import { WallButton } from '@/components/wall/wall-button';
 import { CellTiles } from './cell-tiles';
+import { FirstSteps } from './first-steps';
 import { Headlines } from './headlines';
 import { LatestImport } from './latest-import';
 import { NetworkCharts } from './network-charts';
@@ -34,10 +32,15 @@ export function OverviewScreen(): ReactNode {
       <QueryView query={query} placeholderClass="h-[80dvh] p-0">
         {(cells) =>
           cells.length === 0 ? (
-            <NoCells />
+            <FirstSteps cells={cells} />
           ) : (
             <>
-              {cells.every((cell) => cell.load === null) && <LatestImport />}
+              {cells.every((cell) => cell.load === null) && (
+                <>
+                  <FirstSteps cells={cells} />
+                  <LatestImport />
+                </>
+              )}
               <Headlines cells={cells} />
               <div className="grid gap-3 xl:grid-cols-[minmax(0,1fr)_20rem] 2xl:grid-cols-[minmax(0,1fr)_25rem]">
                 <div className="flex min-w-0 flex-col gap-3">
@@ -64,25 +67,5 @@ export function OverviewScreen(): ReactNode {
         }
       </QueryView>
     </Page>
-  );
-}
-
-function NoCells(): ReactNode {
-  const action = (
-    <>
-      <ButtonLink variant="primary" href={routes.sources()}>
-        Import a file
-      </ButtonLink>
-      <ButtonLink href={routes.feeds}>Add a live feed</ButtonLink>
-      <ButtonLink href={routes.cells()}>Add cells</ButtonLink>
-    </>
-  );
-  return (
-    <Card>
-      <EmptyState title="No cells yet" action={action} className="py-24">
-        Drop in an export of your cells’ PRB load, as CSV, Excel or 3GPP PM XML, and they appear here. To look around
-        first, start Headroom with --demo.
-      </EmptyState>
-    </Card>
   );
 }

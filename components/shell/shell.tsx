@@ -5,6 +5,7 @@ import { AccountMenu } from '@/components/accounts/account-menu';
 import { DecisionSheet } from '@/components/decisions/decision-sheet';
 import { DemoBar } from '@/components/demo/demo-bar';
 import { routes } from '@/components/domain/routes';
+import { PaletteButton } from '@/components/palette/palette-button';
 import { buttonClass } from '@/components/ui/button';
 import { cn } from '@/components/ui/cn';
 import { Link } from '@/components/ui/link';
@@ -27,6 +28,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
         >
           <img src="/icon.svg" alt="" className="size-5" /> Headroom
         </Link>
+        <PaletteButton />
         <Navigation />
         <div className="flex items-center justify-between gap-2 py-2 pr-2 pl-4.5 max-lg:ml-auto">
           <ConnectionDot />

@@ -1,0 +1,33 @@
+import { routes } from '@/components/domain/routes';
+import { GROUPS } from '@/components/shell/destinations';
+import { STORY_CARDS, STORY_IDS } from '@/server/services/schemas/lab';
+import type { Role } from '@/server/services/schemas/roles';
+
+interface Screen {
+  readonly label: string;
+  readonly href: string;
+  /** The screen of the navigation that it belongs to. */
+  readonly within?: string;
+  readonly role?: Role | undefined;
+}
+
+export const SCREENS: readonly Screen[] = [
+  ...GROUPS.flatMap(({ destinations }) => destinations).map(({ label, href, hiddenFromViewers }): Screen => ({
+    label,
+    href,
+    role: hiddenFromViewers ? 'operator' : undefined,
+  })),
+  { label: 'Wall mode', href: routes.wall, within: 'Overview' },
+  ...STORY_IDS.map((id) => ({ label: STORY_CARDS[id].title, href: routes.labRun(id), within: 'Lab' })),
+  { label: 'Reports travel together: Np aggregation', href: routes.labRun('aggregation'), within: 'Lab' },
+  { label: 'Filters learn themselves', href: routes.labRun('learning'), within: 'Lab' },
+  { label: 'Refusal with fallback', href: routes.labRun('fallback'), within: 'Lab' },
+  { label: 'What if', href: routes.whatIf(), within: 'Lab' },
+  { label: 'QoS maps', href: routes.qosMaps(), within: 'Flows' },
+  { label: 'Captures', href: routes.captures, within: 'Flows' },
+  { label: 'Live feeds', href: routes.feeds, within: 'Data sources' },
+  { label: 'Alarm receivers', href: routes.settings('alarms'), within: 'Settings', role: 'administrator' },
+  { label: 'Diameter', href: routes.settings('diameter'), within: 'Settings', role: 'administrator' },
+  { label: 'Accounts', href: routes.settings('accounts'), within: 'Settings', role: 'administrator' },
+  { label: 'API tokens', href: routes.settings('tokens'), within: 'Settings', role: 'administrator' },
+];
