@@ -53,7 +53,7 @@ function stepsFor(cells: Cells, hasReplayed: boolean): Step[] {
 
 /** Shown until a cell reports live. */
 export function FirstSteps({ cells }: { cells: Cells }): ReactNode {
-  const replays = useLiveQuery(api.lab.whatIf.list.queryOptions(), { on: 'lab' }).data;
+  const replays = useLiveQuery(api.lab.whatIf.list.queryOptions(), { on: 'sources' }).data;
   const steps = stepsFor(cells, Boolean(replays?.length));
   const next = steps.find(({ done }) => !done);
   return (

@@ -32,7 +32,7 @@ export function Palette({ onClose }: { onClose: () => void }): ReactNode {
             setTyped(text);
             setPointedAt('');
           }}
-          className="border-line-strong bg-canvas placeholder:text-faint h-9 w-full rounded-md border px-3"
+          className="border-line-strong bg-page placeholder:text-faint h-9 w-full rounded-md border px-3"
         />
         {error != null && (
           <Notice tone="danger" className="mt-2">
