@@ -14,15 +14,11 @@ import { Panel } from '@/components/ui/panel';
 import { EmptyState } from '@/components/ui/states';
 import { WhatIfCard } from '@/components/what-if/what-if-card';
 import type { RunSummary } from '@/server/services/lab/store';
-import { AGGREGATION_CARD } from '@/server/services/schemas/aggregation';
-import { FALLBACK_CARD } from '@/server/services/schemas/fallback-story';
 import { isStoryId, STORY_CARDS, STORY_IDS } from '@/server/services/schemas/lab';
-import { LEARNING_CARD } from '@/server/services/schemas/learning-story';
+import { CARDS } from './cards';
 import { RunForm } from './run-form';
 import { SimulatedBadge } from './simulated-badge';
 import { StoryEmblem } from './story-emblem';
-
-const CARDS = { ...STORY_CARDS, aggregation: AGGREGATION_CARD, learning: LEARNING_CARD, fallback: FALLBACK_CARD };
 
 export function LabScreen(): ReactNode {
   const mayRun = useHasRole('operator');

@@ -1,6 +1,6 @@
 import { routes } from '@/components/domain/routes';
+import { CARDS } from '@/components/lab/cards';
 import { GROUPS } from '@/components/shell/destinations';
-import { STORY_CARDS, STORY_IDS } from '@/server/services/schemas/lab';
 import type { Role } from '@/server/services/schemas/roles';
 
 interface Screen {
@@ -18,10 +18,7 @@ export const SCREENS: readonly Screen[] = [
     role: hiddenFromViewers ? 'operator' : undefined,
   })),
   { label: 'Wall mode', href: routes.wall, within: 'Overview' },
-  ...STORY_IDS.map((id) => ({ label: STORY_CARDS[id].title, href: routes.labRun(id), within: 'Lab' })),
-  { label: 'Reports travel together: Np aggregation', href: routes.labRun('aggregation'), within: 'Lab' },
-  { label: 'Filters learn themselves', href: routes.labRun('learning'), within: 'Lab' },
-  { label: 'Refusal with fallback', href: routes.labRun('fallback'), within: 'Lab' },
+  ...Object.entries(CARDS).map(([id, { title }]) => ({ label: title, href: routes.labRun(id), within: 'Lab' })),
   { label: 'What if', href: routes.whatIf(), within: 'Lab' },
   { label: 'QoS maps', href: routes.qosMaps(), within: 'Flows' },
   { label: 'Captures', href: routes.captures, within: 'Flows' },

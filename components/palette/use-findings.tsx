@@ -4,6 +4,7 @@ import { LevelBadge } from '@/components/domain/level';
 import { routes } from '@/components/domain/routes';
 import { api } from '@/components/live/api';
 import { useConnection } from '@/components/live/connection';
+import { useCells } from '@/components/live/use-cells';
 import { hasRole } from '@/server/services/schemas/roles';
 import { bestMatches } from './best-matches';
 import { SCREENS } from './screens';
@@ -27,7 +28,7 @@ interface Findings {
 export function useFindings(typed: string): Findings {
   const text = typed.trim();
   const actor = useConnection(({ pulse }) => pulse?.actor);
-  const cells = useQuery(api.cells.list.queryOptions());
+  const cells = useCells({ restMs: 0, held: true });
   const policies = useQuery(api.policies.list.queryOptions());
   const subscribers = useQuery({
     ...api.subscribers.search.queryOptions({ text, limit: MOST_OF_A_KIND }),

@@ -90,3 +90,24 @@ test('an emergency call from a UE with three UM bearers shares one, where a flow
   await expect(bearer.getByRole('row', { name: /Emergency call/ })).toBeHidden();
   await expect(bearer).not.toContainText('raised to 1');
 });
+
+test('the palette finds a cell, a subscriber, a policy and a screen by keyboard alone', async ({ page }) => {
+  const [{ ue }] = (await server.trpc.subscribers.search.query({ sharing: true, limit: 1 })).items;
+  await page.goto(`${server.url}/policies/default`);
+  await expect(page.getByRole('heading', { level: 1 })).toBeVisible();
+  for (const [typed, name] of [
+    ['airport 1', 'Airport-1'],
+    [ue, ue],
+    ['policy 5g', '5g'],
+    ['tokens', 'API tokens'],
+  ]) {
+    await page.keyboard.press('Control+k');
+    await page.getByRole('combobox', { name: /A cell, IMSI/ }).fill(typed);
+    await expect(page.getByRole('option', { selected: true })).toContainText(name);
+    if (name === '5g') await expectUsable(page);
+    await page.keyboard.press('Enter');
+    await expect(page.getByRole('dialog')).toBeHidden();
+    await expect(page.getByRole('main')).toContainText(name);
+  }
+  await expect(page).toHaveURL(/settings\/tokens$/);
+});
