@@ -12,7 +12,10 @@ export default defineConfig({
     teardownTimeout: PATIENCE_MS,
     expect: { poll: { timeout: PATIENCE_MS / 2 } },
     projects: [
-      { extends: true, test: { name: 'unit', include: ['tests/unit/**/*.test.{ts,tsx}'] } },
+      ...['unit', 'install'].map((name) => ({
+        extends: true,
+        test: { name, include: [`tests/${name}/**/*.test.{ts,tsx}`] },
+      })),
       ...['postgres', 'interop', 'faults'].map((name) => ({
         extends: true,
         test: { name, include: [`tests/${name}/**/*.test.ts`], globalSetup: 'tests/support/postgres-setup.ts' },

@@ -10,10 +10,14 @@ function cleanEnv() {
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(HEADROOM_|DATABASE_URL$)/.test(name)));
 }
 
-/** Starts a Node program and gathers what it prints. `options.env` adds to the environment. */
-export function startNode(args: string[], options: SpawnOptions = {}) {
+export function startNode(args: string[], options?: SpawnOptions) {
+  return startProgram(process.execPath, args, options);
+}
+
+/** Starts a program and gathers what it prints. `options.env` adds to the environment. */
+export function startProgram(program: string, args: string[], options: SpawnOptions = {}) {
   const env = { ...cleanEnv(), ...options.env } as NodeJS.ProcessEnv;
-  const child = spawn(process.execPath, args, { cwd: PACKAGE_ROOT, ...options, env, stdio: 'pipe' });
+  const child = spawn(program, args, { cwd: PACKAGE_ROOT, ...options, env, stdio: 'pipe' });
   const printed = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (printed.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (printed.stderr += text));
