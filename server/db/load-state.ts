@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
   cellSchema,
   controlsSchema,
@@ -9,11 +10,12 @@ import {
 } from '@/server/engine';
 import type { UserPlane } from '@/server/flows';
 import type { Db, Transaction } from './client';
+import type { Session as StoredSession } from './generated/client';
 import { fromJson } from './json';
+import { unpackSession } from './packed-session';
 import { loadUserPlane } from './user-plane';
-import type { SessionRow } from './write-batch';
 
-const SESSIONS_PER_PAGE = 20_000;
+const SESSIONS_PER_PAGE = 2_000;
 const LOAD_TIMEOUT_MS = 600_000;
 
 export interface LiveState {
@@ -62,19 +64,20 @@ async function loadCells(tx: Transaction, network: Network): Promise<void> {
   }
 }
 
+/** Postgres reads each page while the one before it is unpacked, and no more than those two are ever held. */
 async function loadSessions(tx: Transaction, network: Network): Promise<void> {
-  const rows: SessionRow[] = [];
-  for (let after: string | undefined = ''; after !== undefined;) {
-    const page: SessionRow[] = await tx.$queryRaw`
-      SELECT id, cell, state FROM session WHERE id > ${after} ORDER BY id LIMIT ${SESSIONS_PER_PAGE}`;
-    rows.push(...page);
-    after = page.at(SESSIONS_PER_PAGE - 1)?.id;
+  await tx.$executeRaw`DECLARE sessions CURSOR FOR SELECT id, cell, state FROM session`;
+  const fetchPage = async (): Promise<StoredSession[]> =>
+    tx.$queryRawUnsafe(`FETCH ${SESSIONS_PER_PAGE} FROM sessions`);
+  for (let page = await fetchPage(); page.length > 0;) {
+    [page] = await Promise.all([fetchPage(), nextTurn(page).then((rows) => openSessions(network, rows))]);
   }
-  // Oldest first, so that a UE's sessions stand in the order that they had before.
-  const serialOf = ({ state }: SessionRow): number => state.bearers[0]?.serial ?? 0;
-  for (const row of rows.sort((a, b) => serialOf(a) - serialOf(b))) {
+}
+
+function openSessions(network: Network, rows: readonly StoredSession[]): void {
+  for (const row of rows) {
     const cell = network.cells.get(row.cell);
     if (!cell) throw new Error(`A stored session is in the unknown cell ${row.cell}`);
-    network.openSession(cell, row.state);
+    network.openSession(cell, unpackSession(row.id, row.state));
   }
 }

@@ -10,20 +10,13 @@ import {
 } from '@/server/flows';
 import { SECRET_CRYPTO } from '@/server/token-crypto';
 import type { Transaction } from './client';
-import { fromJson, storableJson } from './json';
+import { fromJson } from './json';
 import { readSetting, writeSetting } from './settings';
 
 const ROWS_PER_PAGE = 20_000;
 const RULES_KEY = 'flows';
 
 const storedRulesSchema = z.object({ version: z.int().default(0), rules: flowRulesSchema.default(SHIPPED_FLOW_RULES) });
-
-export interface UserPlaneRows {
-  /** A null state removes the row. */
-  readonly sessions: readonly { readonly id: string; readonly state: SessionPlane | null }[];
-  /** Undefined where it has not changed. */
-  readonly core: Core | undefined;
-}
 
 /** The network's sessions must be loaded first. */
 export async function loadUserPlane(tx: Transaction, network: Network): Promise<UserPlane> {
@@ -39,21 +32,6 @@ export async function loadUserPlane(tx: Transaction, network: Network): Promise<
     after = page.at(ROWS_PER_PAGE - 1)?.id;
   }
   return plane;
-}
-
-export async function writeUserPlane(tx: Transaction, { sessions, core }: UserPlaneRows): Promise<void> {
-  if (sessions.length > 0) {
-    await tx.$executeRaw`
-      WITH given AS (SELECT * FROM jsonb_to_recordset(${storableJson(sessions)}::jsonb) AS r(id text, state jsonb)),
-      ended AS (DELETE FROM user_plane USING given WHERE given.state IS NULL AND user_plane.id = given.id)
-      INSERT INTO user_plane (id, state) SELECT id, state FROM given WHERE state IS NOT NULL
-      ON CONFLICT (id) DO UPDATE SET state = excluded.state`;
-  }
-  if (core) {
-    await tx.$executeRaw`
-      INSERT INTO user_plane_core (id, state) VALUES (1, ${JSON.stringify(core)}::jsonb)
-      ON CONFLICT (id) DO UPDATE SET state = excluded.state`;
-  }
 }
 
 export function writeFlowRules(tx: Transaction, version: number, rules: FlowRules): Promise<void> {

@@ -34,6 +34,7 @@ export * from './schemas/policy';
 export * from './schemas/policy-words';
 export * from './schemas/primitives';
 export * from './schemas/result';
+export { arpCode, arpOfCode } from './state/arps';
 export * from './state/model';
 export { Network } from './state/network';
 export { networkName, Rulebook, type PolicyRef } from './state/rulebook';

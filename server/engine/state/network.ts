@@ -61,9 +61,11 @@ export class Network {
     });
   }
 
-  /** For a session that was stored, or made outside the engine. */
+  /** For a session that was stored, or made outside the engine. They may come in any order: a UE's oldest stands first. */
   openSession(cell: CellState, session: Session): void {
     this.addSession(cell, reviveSession(session));
+    const ue = this.ueOfSession(session.id);
+    if (ue.sessions.length > 1) ue.sessions = ue.sessions.toSorted((a, b) => serialOf(a) - serialOf(b));
   }
 
   addSession(cell: CellState, session: Session): void {
@@ -155,6 +157,10 @@ export class Network {
       this.nextBearerSerial = Math.max(this.nextBearerSerial, bearer.serial + 1);
     }
   }
+}
+
+function serialOf({ bearers }: Session): number {
+  return bearers[0]?.serial ?? 0;
 }
 
 function flowsOn(bearers: readonly Bearer[], serial: number): readonly Flow[] {

@@ -120,7 +120,9 @@ describe('ids', () => {
     expect((await server.call('GET', `/drops?cell=${inUrl}`)).items).toMatchObject([
       { cell: id, policy: { name: id } },
     ]);
-    expect(await server.services.db.session.findMany()).toMatchObject([{ id, cell: id, state: { apn: id } }]);
+    expect(await server.services.db.session.findMany()).toMatchObject([
+      { id, cell: id, state: expect.stringContaining(`"apn":${JSON.stringify(id)}`) },
+    ]);
 
     expect(await server.call('DELETE', `/cells/${inUrl}?endSessions=true`)).toEqual({ id });
     expect(await server.services.db.session.count()).toBe(0);

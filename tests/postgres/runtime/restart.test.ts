@@ -56,9 +56,9 @@ test("a UE's sessions keep their order, and serials are not reused", async () =>
 
 test('more sessions than one query reads all come back', async () => {
   const rig = await startRig();
-  await rig.runtime.submit(range(20_001).flatMap((n) => parsed(attach(n))));
+  await rig.runtime.submit(range(4_001).flatMap((n) => parsed(attach(n))));
   await rig.restart();
-  expect(await rig.runtime.read((network) => network.cells.get('a')!.usage.sessions)).toBe(20_001);
+  expect(await rig.runtime.read((network) => network.cells.get('a')!.usage.sessions)).toBe(4_001);
 });
 
 test('time never goes back, though the clock does, even across a restart', async () => {
