@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { Option, type Command } from 'commander';
+import { limitHeapGrowth } from '@/server/heap';
 import { EXIT_FAILED, printLines, tell } from './output';
 import type { ServeFlags, Settings } from './serving/settings';
 import type { RunningServer } from './serving/start';
@@ -52,6 +53,7 @@ export function addServeCommand(program: Command): void {
 }
 
 async function serve(flags: ServeFlags): Promise<void> {
+  limitHeapGrowth();
   const { resolveSettings } = await import('./serving/settings');
   const settings = resolveSettings(flags, process.env);
   const { createLogger, logStrays } = await import('./serving/logger');
