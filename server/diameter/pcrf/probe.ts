@@ -7,20 +7,24 @@ import type { GxRecord } from './record';
 
 const DOUBT_SECONDS = 30;
 
-export function isProbeDue({ settings, runtime }: PcrfContext, { heardAt, doubts }: GxRecord): boolean {
-  const isOlder = (since: number, seconds: number): boolean => runtime.now() - since > seconds * 1_000;
+export function isProbeDue(
+  { settings, runtime }: PcrfContext,
+  { heardAt, doubts }: GxRecord,
+  now = runtime.now(),
+): boolean {
   const { probeAfterSeconds } = settings;
   return (
-    isOlder(heardAt, probeAfterSeconds) ||
-    (doubts !== undefined && isOlder(doubts.since, Math.min(DOUBT_SECONDS, probeAfterSeconds)))
+    now - heardAt > probeAfterSeconds * 1_000 ||
+    (doubts !== undefined && now - doubts.since > Math.min(DOUBT_SECONDS, probeAfterSeconds) * 1_000)
   );
 }
 
 /** Those that are due and can be reached. */
 export function* sessionsToProbe(context: PcrfContext): Generator<string> {
   const reachable = new Map<string, boolean>();
+  const now = context.runtime.now();
   for (const record of context.registry.all()) {
-    if (!isProbeDue(context, record)) continue;
+    if (!isProbeDue(context, record, now)) continue;
     const { host } = record.origin;
     if (!reachable.has(host)) reachable.set(host, context.node.routeTo(APPLICATION.gx, record.origin) !== undefined);
     if (reachable.get(host)) yield record.id;
