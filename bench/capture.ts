@@ -79,7 +79,7 @@ export async function benchCapture(): Promise<Figure[]> {
       { name: `headroom tft on ${formatCount(PACKETS)} GTP-U packets`, value: seconds, unit: 's' },
       { name: '  its peak memory', value: peakMb, unit: 'MB' },
       { name: 'Four times the packets, time', value: larger.seconds / seconds, unit: 'times', aim: 'at most about 4' },
-      { name: 'Four times the packets, memory', value: larger.peakMb / peakMb, unit: 'times', aim: 'about 1' },
+      { name: 'Four times the packets, memory', value: larger.peakMb / peakMb, unit: 'times', aim: 'at most about 1' },
     ];
     const baseline = await runTshark(file, PACKETS);
     if (baseline === undefined) {

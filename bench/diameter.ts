@@ -5,53 +5,46 @@ import os from 'node:os';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import getPort from 'get-port';
+import { PACKAGE_ROOT } from '@/server/package-root';
 import { createTestDatabase, query } from '@/tests/support/postgres';
 import { spawnServer } from '@/tests/support/server';
+import { programPath } from './bundle';
 import type { Load } from './diameter/client';
 import { CELLS, CLIENT, ecgiOf } from './diameter/requests';
-import type { Figure } from './figure';
+import type { Aim, Figure } from './figure';
 
 const SECONDS = 8;
 const CAPACITY = { dlKbps: 100_000, ulKbps: 36_000, gbrDlKbps: 26_000, gbrUlKbps: 14_000 };
 
 const run = promisify(execFile);
-const source = (name: string): string => path.join(import.meta.dirname, 'diameter', name);
-const script = (name: string): string[] => ['--import', 'tsx', source(name)];
+const source = (name: string): string => path.join(PACKAGE_ROOT, 'bench', 'diameter', name);
 const freePort = (): Promise<number> => getPort({ host: '127.0.0.1' });
 
 /** One client sends the same CCR-Is to three servers in turn, each in a process of its own. No warm-up is discarded. */
 export async function benchDiameter(): Promise<Figure[]> {
   const erlang = await loadErlang();
   if (!erlang) console.log('Erlang/OTP is not installed (erlang-diameter, erlang-dev), so there is no comparison.');
-  const stateless = await loadResponder(process.execPath, script('responder.ts'));
+  const stateless = await loadResponder(process.execPath, [programPath('diameter/responder')]);
   const full = await loadHeadroom();
 
-  const figuresOf = (name: string, { perSecond, p99Ms }: Load, aim?: string): Figure[] => [
-    { name, value: Math.round(perSecond), unit: 'answers/s' },
-    { name: `${name}, p99`, value: p99Ms, unit: 'ms', aim },
-  ];
-  const share = (name: string, { perSecond }: Load, aim: string): Figure[] =>
-    erlang
-      ? [
-          {
-            name: `${name}, compared`,
-            value: Math.round((100 * perSecond) / erlang.perSecond),
-            unit: '% of Erlang',
-            aim,
-          },
-        ]
-      : [];
+  const figuresOf = (name: string, { perSecond, p99Ms }: Load, aims: { share: Aim; p99?: Aim }): Figure[] => {
+    const beside = (value: number | undefined): Figure['baseline'] =>
+      value === undefined ? undefined : { name: 'for Erlang/OTP, stateless', value };
+    const share = { name: '  against Erlang/OTP', unit: 'times', aim: aims.share };
+    return [
+      { name, value: perSecond, unit: 'answers/s', baseline: beside(erlang?.perSecond) },
+      ...(erlang ? [{ ...share, value: perSecond / erlang.perSecond }] : []),
+      { name: '  p99', value: p99Ms, unit: 'ms', aim: aims.p99, baseline: beside(erlang?.p99Ms) },
+    ];
+  };
   return [
-    ...(erlang ? figuresOf('Diameter, stateless, Erlang/OTP', erlang) : []),
-    ...figuresOf('Diameter, stateless', stateless),
-    ...share('Diameter, stateless', stateless, '200 or more'),
-    ...figuresOf('Gx, decided and committed', full, 'under 50'),
-    ...share('Gx, decided and committed', full, '25 or more'),
+    ...figuresOf('Diameter, stateless', stateless, { share: 'at least 2' }),
+    ...figuresOf('Gx, decided and committed', full, { share: 'at least 0.25', p99: 'under 50' }),
   ];
 }
 
 async function load(port: number): Promise<Load> {
-  const { stdout } = await run(process.execPath, [...script('client.ts'), String(port), String(SECONDS)]);
+  const { stdout } = await run(process.execPath, [programPath('diameter/client'), String(port), String(SECONDS)]);
   return JSON.parse(stdout) as Load;
 }
 
@@ -87,7 +80,7 @@ async function loadErlang(): Promise<Load | undefined> {
 async function loadHeadroom(): Promise<Load> {
   const [database, port] = await Promise.all([createTestDatabase(), freePort()]);
   const diameter = ['--diameter-port', String(port), '--diameter-peer', CLIENT.originHost];
-  const server = await spawnServer(['--database-url', database.url, ...diameter]);
+  const server = await spawnServer(['--api-only', '--database-url', database.url, ...diameter]);
   try {
     const cells = Array.from({ length: CELLS }, (_, cell) => ({ id: `Cell-${cell}`, ecgi: ecgiOf(cell), ...CAPACITY }));
     await server.call('PUT', '/cells', cells);

@@ -1,11 +1,16 @@
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
 import { uniformInt } from 'pure-rand/distribution/uniformInt';
-import { apply, cellSchema, commandSchema, createNetwork, SHIPPED_POLICIES } from '@/server/engine';
-import type { Command, CommandInput, Network } from '@/server/engine';
+import { apply, arpSchema, cellSchema, createNetwork, SHIPPED_POLICIES } from '@/server/engine';
+import type { Command, Network } from '@/server/engine';
+import { SCALE } from './large/population';
 
+export const FULL_SIZE = Math.round(1_000_000 * SCALE);
+export const COMMANDS_PER_CALL = 1_000;
+const BEARERS_PER_CELL = 500;
 const CELLS = 500;
 /** One cell in this many reports a high load, and another has a GBR budget that runs out. */
 const TROUBLE_EVERY = 10;
+const RECOUNT_EVERY = 20;
 
 const SERVICES = [
   { qci: 1, arp: { level: 8 }, dlKbps: 40, ulKbps: 40 },
@@ -15,10 +20,14 @@ const SERVICES = [
   { qci: 8, arp: { level: 12 }, dlKbps: 1_200, ulKbps: 50 },
   { qci: 65, arp: { level: 5, canPreempt: true }, dlKbps: 60, ulKbps: 60, sharingId: 'team' },
   { qci: 67, arp: { level: 2, canPreempt: true, vulnerable: false }, dlKbps: 500, ulKbps: 500, sharingId: 'team' },
-];
+].map((service) => ({ ...service, arp: arpSchema.parse(service.arp) }));
 
-export function createBenchNetwork(): Network {
-  const cells = Array.from({ length: CELLS }, (_, index) => {
+export function cellsFor(bearers: number): number {
+  return Math.ceil(bearers / BEARERS_PER_CELL);
+}
+
+export function createBenchNetwork(cellCount = CELLS): Network {
+  const cells = Array.from({ length: cellCount }, (_, index) => {
     const gbrKbps = index % TROUBLE_EVERY === 1 ? 12_000 : 60_000;
     return cellSchema.parse({
       id: `cell-${index}`,
@@ -33,62 +42,68 @@ export function createBenchNetwork(): Network {
 
 /** Writes seeded commands. It plays them on a network of its own, so that they name only what is live. */
 export class Traffic {
-  private readonly network = createBenchNetwork();
+  readonly network: Network;
   private readonly random = xoroshiro128plus(1);
   private readonly sessions: string[] = [];
   private readonly flows: string[] = [];
   private serial = 0;
+  private bearers = 0;
+  private wanted = 0;
+
+  constructor(private readonly cells = CELLS) {
+    this.network = createBenchNetwork(cells);
+  }
 
   /** The commands that bring an empty network up to this many bearers. */
   fill(bearers: number): Command[] {
     const commands: Command[] = [];
-    while (countBearers(this.network) < bearers) {
+    this.wanted = bearers;
+    while ((this.bearers = countBearers(this.network)) < bearers) {
       for (let pair = 0; pair < 100; pair += 1) commands.push(this.play(this.attach()), this.play(this.request()));
     }
     return commands;
   }
 
-  /** The everyday mix. It ends sessions and flows only while there are more bearers than it began with. */
+  /** The everyday mix. It ends sessions and flows only while there are more bearers than it was filled with. */
   churn(count: number): Command[] {
-    const target = countBearers(this.network);
-    return Array.from({ length: count }, () => {
+    return Array.from({ length: count }, (_, index) => {
+      if (index % RECOUNT_EVERY === 0) this.bearers = countBearers(this.network);
       const roll = this.below(100);
       if (roll < 5) return this.play(this.report());
       if (roll < 15) return this.play(this.handover());
       if (roll < 25) return this.play({ op: 'modify', flow: this.liveFlow(), dlKbps: 40 + this.below(600) });
-      const grows = countBearers(this.network) <= target;
+      const grows = this.bearers <= this.wanted;
       if (roll < 45) return this.play(grows ? this.attach() : { op: 'detach', session: this.liveSession() });
       return this.play(grows ? this.request() : { op: 'release', flow: this.liveFlow() });
     });
   }
 
-  private play(input: CommandInput): Command {
-    const command = commandSchema.parse(input);
+  private play(command: Command): Command {
     apply(this.network, command);
     return command;
   }
 
-  private attach(): CommandInput {
+  private attach(): Command {
     const session = `session-${++this.serial}`;
     this.sessions.push(session);
     const ue = `00101${String(this.serial).padStart(10, '0')}`;
-    const arp = { level: 9 + this.below(6) };
-    return { op: 'attach', session, ue, cell: `cell-${this.below(CELLS)}`, qci: 9, arp, dlKbps: 400, ulKbps: 50 };
+    const arp = { level: 9 + this.below(6), canPreempt: false, vulnerable: true };
+    return { op: 'attach', session, ue, cell: `cell-${this.below(this.cells)}`, qci: 9, arp, dlKbps: 400, ulKbps: 50 };
   }
 
-  private request(): CommandInput {
+  private request(): Command {
     const flow = `flow-${++this.serial}`;
     this.flows.push(flow);
     return { op: 'request', flow, session: this.liveSession(), ...this.oneOf(SERVICES) };
   }
 
-  private handover(): CommandInput {
+  private handover(): Command {
     const ue = this.network.ueBySession.get(this.liveSession())?.imsi ?? '';
-    return { op: 'handover', ue, cell: `cell-${this.below(CELLS)}` };
+    return { op: 'handover', ue, cell: `cell-${this.below(this.cells)}` };
   }
 
-  private report(): CommandInput {
-    const index = this.below(CELLS);
+  private report(): Command {
+    const index = this.below(this.cells);
     const dlPct = index % TROUBLE_EVERY === 0 ? 66 + this.below(17) : 20 + this.below(50);
     return { op: 'report', cell: `cell-${index}`, dlPct, ulPct: dlPct / 2 };
   }
@@ -101,10 +116,14 @@ export class Traffic {
     return this.oneLive(this.flows, this.network.ueByFlow);
   }
 
-  private oneLive(ids: readonly string[], live: ReadonlyMap<string, unknown>): string {
+  /** It forgets the ended ids that it comes upon. */
+  private oneLive(ids: string[], live: { has(id: string): boolean }): string {
     for (;;) {
-      const id = this.oneOf(ids);
+      const index = this.below(ids.length);
+      const id = ids[index] as string;
       if (live.has(id)) return id;
+      ids[index] = ids.at(-1) as string;
+      ids.pop();
     }
   }
 
@@ -115,6 +134,12 @@ export class Traffic {
   private below(limit: number): number {
     return uniformInt(this.random, 0, limit - 1);
   }
+}
+
+/** The bodies of the calls that would post them. */
+export function* inCalls(commands: readonly Command[], perCall = COMMANDS_PER_CALL): Generator<string> {
+  for (let first = 0; first < commands.length; first += perCall)
+    yield JSON.stringify(commands.slice(first, first + perCall));
 }
 
 export function countBearers(network: Network): number {

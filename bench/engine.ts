@@ -1,40 +1,50 @@
-import { apply, type Command } from '@/server/engine';
-import { countBearers, createBenchNetwork, Traffic } from './engine-traffic';
+import { execFile } from 'node:child_process';
+import { mkdtemp, rm } from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
+import { promisify } from 'node:util';
+import { formatCount } from '@/lib/units';
+import { programPath } from './bundle';
+import type { Played } from './engine/play';
+import { FULL_SIZE } from './engine-traffic';
 import type { Figure } from './figure';
 
-const LIVE_BEARERS = 100_000;
-const COMMANDS = 400_000;
+const COMMANDS = FULL_SIZE;
 
-function writeCommands(liveBearers: number): { filling: Command[]; churn: Command[] } {
-  const traffic = new Traffic();
-  return { filling: traffic.fill(liveBearers), churn: traffic.churn(COMMANDS) };
+const run = promisify(execFile);
+
+/** One process writes the commands and another plays them, so that the timed heap holds one network and little else. */
+async function playAt(bearers: number): Promise<Played> {
+  const folder = await mkdtemp(path.join(os.tmpdir(), 'headroom-bench-'));
+  const args = [path.join(folder, 'commands.jsonl'), String(bearers)];
+  try {
+    await run(process.execPath, [programPath('engine/write'), ...args, String(COMMANDS)]);
+    return JSON.parse((await run(process.execPath, [programPath('engine/play'), ...args])).stdout) as Played;
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
 }
 
-/** Times `apply` alone: the commands are written and validated beforehand. */
-export function benchEngine(liveBearers = LIVE_BEARERS): Promise<Figure[]> {
-  const { filling, churn } = writeCommands(liveBearers);
-  const network = createBenchNetwork();
-  let now = Date.now();
-  for (const command of filling) apply(network, command, now++);
-
-  let refused = 0;
-  let dropped = 0;
-  const cpuBefore = process.cpuUsage();
-  const startedMs = performance.now();
-  for (const command of churn) {
-    const result = apply(network, command, now++);
-    if (result.outcome === 'refused') refused += 1;
-    dropped += result.dropped.length;
-  }
-  const seconds = (performance.now() - startedMs) / 1_000;
-  const cpu = process.cpuUsage(cpuBefore);
-  const cpuSeconds = (cpu.user + cpu.system) / 1_000_000;
-
-  return Promise.resolve([
-    { name: 'Engine throughput', value: Math.round(COMMANDS / seconds), unit: 'commands/s', aim: 'at least 200,000' },
-    { name: 'Engine throughput by CPU time', value: Math.round(COMMANDS / cpuSeconds), unit: 'commands/s' },
-    { name: 'Engine bearers live', value: countBearers(network), unit: 'bearers' },
-    { name: 'Engine commands refused', value: refused, unit: `of ${COMMANDS.toLocaleString('en-US')}` },
-    { name: 'Engine bearers dropped', value: dropped, unit: 'bearers' },
-  ]);
+export async function benchEngine(): Promise<Figure[]> {
+  const tenth = await playAt(FULL_SIZE / 10);
+  const full = await playAt(FULL_SIZE);
+  const perSecond = ({ commands, ms }: Played): number => (1_000 * commands) / ms;
+  const ofAll = `of ${formatCount(full.commands)}`;
+  return [
+    {
+      name: `Engine alone, at ${formatCount(full.bearers)} bearers`,
+      value: perSecond(full),
+      unit: 'commands/s',
+      aim: 'at least 200,000',
+      baseline: { name: `at ${formatCount(tenth.bearers)}`, value: perSecond(tenth) },
+    },
+    {
+      name: '  cost per command, against a tenth the size',
+      value: full.ms / tenth.ms,
+      unit: 'times',
+      aim: 'at most 2',
+    },
+    { name: '  commands refused', value: full.refused, unit: ofAll },
+    { name: '  bearers dropped', value: full.dropped, unit: 'bearers' },
+  ];
 }

@@ -65,8 +65,8 @@ export async function benchFailover(): Promise<Figure[]> {
     const killed = await takeover(first, second, 'SIGKILL');
     const frozen = await takeover(second, await start(), 'SIGSTOP');
     return [
-      { name: 'Takeover at 100,000 bearers, after a kill', value: killed, unit: 's', aim: 'within 10' },
-      { name: 'Takeover at 100,000 bearers, after a freeze', value: frozen, unit: 's', aim: 'within 10' },
+      { name: 'Takeover at 100,000 bearers, after a kill', value: killed, unit: 's', aim: 'at most 10' },
+      { name: 'Takeover at 100,000 bearers, after a freeze', value: frozen, unit: 's', aim: 'at most 10' },
     ];
   } finally {
     await Promise.all(started.map(({ child, finished }) => (child.kill('SIGKILL'), finished)));

@@ -1,14 +1,13 @@
-import { execFile } from 'node:child_process';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { promisify } from 'node:util';
 import { MINUTE_MS, SECOND_MS } from '@/lib/time';
 import { runHeadroom } from '@/tests/support/cli';
 import { createTestDatabase } from '@/tests/support/postgres';
 import { API_TOKEN, spawnServer } from '@/tests/support/server';
 import { percentile, type Figure } from './figure';
+import { residentMb } from './served';
 
 const CELLS = 2_000;
 const PERIOD_MS = 15 * MINUTE_MS;
@@ -34,11 +33,6 @@ export function* loadFileRows(firstPeriod: number, endPeriod: number): Generator
       return `${time},Site-${cell},${load},${(load / 3).toFixed(1)}\n`;
     }).join('');
   }
-}
-
-async function residentMb({ child }: Server): Promise<number> {
-  const { stdout } = await promisify(execFile)('ps', ['-o', 'rss=', '-p', String(child.pid)]);
-  return (Number(stdout) * 1_024) / 1e6;
 }
 
 async function timed(work: () => Promise<unknown>): Promise<number> {
@@ -130,7 +124,12 @@ export async function benchImport(): Promise<Figure[]> {
           unit: 'times',
           aim: 'at most about 10',
         },
-        { name: 'Ten times the rows, memory', value: large.extraMb / small.extraMb, unit: 'times', aim: 'about 1' },
+        {
+          name: 'Ten times the rows, memory',
+          value: large.extraMb / small.extraMb,
+          unit: 'times',
+          aim: 'at most about 1',
+        },
         await chartWeek(server, 'Chart of a week of 2,000 cells'),
         await chartWeek(server, 'Chart of a week of one of them', 'Site-1234'),
       ];

@@ -1,53 +1,37 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import os from 'node:os';
-import { formatCount } from '@/lib/units';
 import { startSharedPostgres } from '@/tests/support/postgres';
-import { benchCapture } from './capture';
-import { benchClassify } from './classify';
-import { benchDiameter } from './diameter';
-import { benchEngine } from './engine';
-import { benchFailover } from './failover';
-import type { Figure } from './figure';
-import { benchImport } from './import';
-import { benchBusy } from './large/busy';
-import { benchReportToScreen } from './large/report-to-screen';
-import { benchScreens } from './large/screens';
-import { stopLargeServer } from './large/server';
-import { benchPreview } from './preview';
+import { BENCHMARKS, LONG_BENCHMARKS, ON_LARGE_SERVER } from './benchmarks';
+import { bundlePrograms, programPath } from './bundle';
 
-const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
-  engine: benchEngine,
-  import: benchImport,
-  preview: benchPreview,
-  diameter: benchDiameter,
-  classify: benchClassify,
-  capture: benchCapture,
-  failover: benchFailover,
-  // These share one large server, which would disturb the others, so they come last.
-  screens: benchScreens,
-  pixel: benchReportToScreen,
-  busy: benchBusy,
-};
-
+const known = Object.keys(BENCHMARKS);
 const asked = process.argv.slice(2);
-const unknown = asked.filter((name) => !Object.hasOwn(BENCHMARKS, name));
+const unknown = asked.filter((name) => !known.includes(name));
 if (unknown.length > 0) {
-  console.error(`There is no benchmark ${unknown.join(', ')}. Choose from ${Object.keys(BENCHMARKS).join(', ')}.`);
+  console.error(`There is no benchmark ${unknown.join(', ')}. Choose from ${known.join(', ')}.`);
   process.exit(2);
 }
 
+/** In a process of its own, so that one benchmark's heap does not slow the next. */
+async function run(...names: string[]): Promise<void> {
+  const child = spawn(process.execPath, [programPath('run'), ...names], { stdio: 'inherit' });
+  await once(child, 'close');
+  if (child.exitCode === 0) return;
+  console.error(`Could not finish: ${names.join(', ')}.`);
+  process.exitCode = 1;
+}
+
 console.log(
-  `${os.availableParallelism()} cores of ${os.cpus()[0]?.model ?? 'an unknown processor'}, Node ${process.versions.node}\n`,
+  `${os.availableParallelism()} cores of ${os.cpus()[0]?.model ?? 'an unknown processor'}, Node ${process.versions.node}`,
 );
+await bundlePrograms();
 const stopPostgres = await startSharedPostgres();
 try {
-  for (const [name, run] of Object.entries(BENCHMARKS)) {
-    if (asked.length > 0 && !asked.includes(name)) continue;
-    for (const { name, value, unit, aim } of await run()) {
-      const figure = Number.isInteger(value) ? formatCount(value) : value.toFixed(1);
-      console.log(`${name.padEnd(48)}${figure.padStart(10)} ${unit.padEnd(12)}${aim ? ` aim: ${aim}` : ''}`.trimEnd());
-    }
-  }
+  const chosen = asked.length > 0 ? asked : known.filter((name) => !LONG_BENCHMARKS.includes(name));
+  const sharing = chosen.filter((name) => ON_LARGE_SERVER.includes(name));
+  for (const name of chosen) if (!sharing.includes(name)) await run(name);
+  if (sharing.length > 0) await run(...sharing);
 } finally {
-  await stopLargeServer();
   await stopPostgres();
 }

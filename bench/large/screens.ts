@@ -6,7 +6,7 @@ import { sendCommands } from './traffic';
 
 const ROUNDS = 6;
 const BACKGROUND_PER_SECOND = 100;
-const AIM = 'under 300';
+const AIM = 'under 300' as const;
 const SLOWEST_NAMED = 8;
 
 interface Timing {
