@@ -41,7 +41,7 @@ export async function post({ url }: Server, commands: string): Promise<Buffer> {
       .end(commands);
   });
   const answer = Buffer.concat(await response.toArray());
-  if (response.statusCode !== 200) throw new Error(`The server answered ${response.statusCode}: ${answer.toString()}`);
+  if (response.statusCode !== 200) throw new Error(`The server refused a call: ${answer.toString()}`);
   return answer;
 }
 

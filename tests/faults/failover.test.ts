@@ -73,9 +73,10 @@ test(
     await traffic.untilFlowing();
 
     const lock = await lockTable(url, 'session');
-    const holdingRows = `SELECT FROM pg_stat_activity
-                       WHERE datname = current_database() AND wait_event_type = 'Lock' AND backend_xid IS NOT NULL`;
-    await expect.poll(() => query(url, holdingRows)).not.toEqual([]);
+    // Once the lock goes, this batch's statement runs, and holds its rows for a COMMIT that does not come.
+    const writing = `SELECT FROM pg_stat_activity
+                     WHERE datname = current_database() AND wait_event_type = 'Lock' AND query LIKE '%WITH write_0%'`;
+    await expect.poll(() => query(url, writing)).not.toEqual([]);
     first.signal('SIGSTOP');
     await lock.release();
     // These wait in its sockets, and are the first thing that it sees as it wakes.

@@ -106,9 +106,9 @@ export async function lockTable(url: string, table: string) {
   await client.query(`BEGIN; LOCK TABLE ${table}`);
   const release = () => client.end();
   onTestFinished(release);
-  // Housekeeping's deletes may be waiting too.
+  // Housekeeping's deletes may be waiting too. A batch's do count.
   const waiting = `FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'
-                   AND query NOT LIKE '%DELETE FROM%'`;
+                   AND (query LIKE '%WITH write_0%' OR query NOT LIKE '%DELETE FROM%')`;
   const untilAwaited = () => expect.poll(() => query(url, `SELECT ${waiting}`)).not.toEqual([]);
   const cutOffWaiters = () => query(url, `SELECT pg_terminate_backend(pid) ${waiting}`);
   return { untilAwaited, cutOffWaiters, release };
