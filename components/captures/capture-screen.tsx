@@ -13,7 +13,7 @@ import { ButtonLink } from '@/components/ui/button';
 import { Card } from '@/components/ui/panel';
 import { EmptyState, Notice } from '@/components/ui/states';
 import type { StoredCapture } from '@/server/services/captures/store';
-import type { JobState } from '@/server/services/lab-port';
+import type { JobState } from '@/server/services/lab/port';
 import { JobStatus, RemoveButton } from './parts';
 import { CaptureStats, describeSettings } from './summary';
 import { UeTable } from './ue-table';

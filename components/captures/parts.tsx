@@ -9,7 +9,7 @@ import { Button } from '@/components/ui/button';
 import { Meter } from '@/components/ui/figures';
 import { Progress } from '@/components/ui/progress';
 import { formatPct } from '@/lib/units';
-import type { JobState } from '@/server/services/lab-port';
+import type { JobState } from '@/server/services/lab/port';
 import { caughtPct, type Traffic } from '@/server/services/schemas/capture-report';
 
 export function CaughtShare({ traffic }: { traffic: Traffic }): ReactNode {

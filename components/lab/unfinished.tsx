@@ -4,7 +4,7 @@ import { useHasRole } from '@/components/live/use-role';
 import { Button, ButtonLink } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/states';
 import { plural } from '@/lib/units';
-import type { JobState } from '@/server/services/lab-port';
+import type { JobState } from '@/server/services/lab/port';
 
 const POLL_MS = 300;
 export const LAB_CRUMB = { href: routes.lab(), label: 'Lab' };

@@ -1,6 +1,6 @@
 import { InputError } from '@/lib/input-error';
 import type { Basics } from '@/server/services/context';
-import type { Demo } from '@/server/services/demo-port';
+import type { Demo } from '@/server/services/demo/port';
 import type { DiameterChange, DiameterSettings } from '@/server/services/schemas/diameter';
 import type { Actor } from '@/server/services/schemas/roles';
 import type { Signalling, Stranger } from './desk/signalling';

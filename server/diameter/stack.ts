@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { SECOND_MS } from '@/lib/time';
 import { readSetting, writeSetting } from '@/server/db/settings';
 import type { Basics } from '@/server/services/context';
-import type { Demo } from '@/server/services/demo-port';
+import type { Demo } from '@/server/services/demo/port';
 import type { DiameterSettings } from '@/server/services/schemas/diameter';
 import { DiameterNode } from './base/node';
 import type { PeerConfig } from './base/peer';

@@ -7,7 +7,7 @@ import type { Context } from './context';
 import { ConflictError, NotFoundError } from './errors';
 import { CELL_FIELD_NAMES, changedFields } from './schemas/cell-list';
 import type { Actor } from './schemas/roles';
-import { describeStranded, keepsEveryQci } from './stranding';
+import { describeStranded, keepsEveryQci } from './policies/stranding';
 
 type Writer = Pick<Context, 'runtime' | 'actor'>;
 

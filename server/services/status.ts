@@ -1,7 +1,7 @@
 import type { InstallationKind } from '@/server/db/installation';
 import type { RuntimeStatus } from '@/server/runtime';
 import type { Context } from './context';
-import type { DemoStatus } from './demo-port';
+import type { DemoStatus } from './demo/port';
 import type { Revisions } from './pulses';
 import type { Actor } from './schemas/roles';
 

@@ -1,5 +1,5 @@
 import { DEFAULT_POLICY_NAME, type Cell, type Network } from '@/server/engine';
-import type { Demo } from '@/server/services/demo-port';
+import type { Demo } from '@/server/services/demo/port';
 import { FlowUsers } from './flow-users/flow-users';
 import { Controls } from './live/controls';
 import { Driver, type DemoRuntime } from './live/driver';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { cellListSchema, nameSchema } from '@/server/engine';
-import { importCellList } from '@/server/services/cell-list';
+import { importCellList } from '@/server/services/cell-list/import';
 import { deleteCell, listCellConfigs, putCells } from '@/server/services/cells';
 import {
   cellImportOptionsSchema,

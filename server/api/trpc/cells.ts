@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { cellSchema, nameSchema, printableText } from '@/server/engine';
-import { importCellList } from '@/server/services/cell-list';
+import { importCellList } from '@/server/services/cell-list/import';
 import { deleteCell, saveCell } from '@/server/services/cells';
 import { listCellChanges } from '@/server/services/network/cell-changes';
 import { getCell, getLineup } from '@/server/services/network/cell-detail';

@@ -7,7 +7,7 @@ import {
   skipToPeak,
   startEmergencyCall,
   surgeCell,
-} from '@/server/services/demo-controls';
+} from '@/server/services/demo/controls';
 import { flowRequestSchema, paceSchema } from '@/server/services/schemas/demo';
 import { ueRefSchema } from '@/server/services/schemas/subscribers';
 import { operator, router } from './base';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { PACKAGE_ROOT } from '@/server/package-root';
 import type { Context } from '../context';
 import { NotFoundError } from '../errors';
-import type { JobState } from '../lab-port';
+import type { JobState } from '../lab/port';
 import type { UeReport } from '../schemas/capture-report';
 import { SAMPLE_CAPTURE, type CaptureSettings } from '../schemas/captures';
 import type { CaptureJob } from './port';

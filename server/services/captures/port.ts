@@ -1,4 +1,4 @@
-import type { Jobs } from '../lab-port';
+import type { Jobs } from '../lab/port';
 import type { CaptureReport } from '../schemas/capture-report';
 import type { CaptureSettings } from '../schemas/captures';
 

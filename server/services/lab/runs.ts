@@ -1,6 +1,6 @@
 import type { Context } from '../context';
 import { NotFoundError } from '../errors';
-import type { JobState } from '../lab-port';
+import type { JobState } from './port';
 import { getPolicy } from '../policies/versions';
 import {
   isStoryId,

@@ -10,7 +10,7 @@ import {
 import { settle } from '@/server/engine/rules/settle';
 import type { Context } from '../context';
 import type { PolicyWarning } from '../schemas/policies';
-import { describeStranded, keepsEveryQci } from '../stranding';
+import { describeStranded, keepsEveryQci } from './stranding';
 import { lintPolicy, metricsSentBy } from './lint';
 import { givenTime, outcomeUnder, presentLoadPct, type Outcome } from './outcome';
 import { ReachTally, type LevelReach } from './reach';

@@ -17,7 +17,7 @@ import { ConflictError, NotFoundError } from '../errors';
 import type { PolicySave, RollBack } from '../schemas/policies';
 import { describeChanges, summariseChanges } from '../schemas/policy-changes';
 import type { Actor } from '../schemas/roles';
-import { describeStranded, keepsEveryQci } from '../stranding';
+import { describeStranded, keepsEveryQci } from './stranding';
 
 const VERSIONS_LISTED = 200;
 

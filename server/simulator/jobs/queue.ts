@@ -1,5 +1,5 @@
 import { ConflictError } from '@/server/services/errors';
-import type { Jobs, JobState } from '@/server/services/lab-port';
+import type { Jobs, JobState } from '@/server/services/lab/port';
 
 export const MOST_JOBS = 8;
 const ENDINGS_REMEMBERED = 100;

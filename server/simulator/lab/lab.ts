@@ -1,6 +1,6 @@
 import { MINUTE_MS } from '@/lib/time';
 import type { Basics } from '@/server/services/context';
-import type { Lab } from '@/server/services/lab-port';
+import type { Lab } from '@/server/services/lab/port';
 import type { AggregationStory } from '@/server/services/schemas/aggregation';
 import type { FallbackStory } from '@/server/services/schemas/fallback-story';
 import type { Contender, Pair, RunInputs, RunOutcome, StoryId } from '@/server/services/schemas/lab';

@@ -1,7 +1,7 @@
 import { InputError } from '@/lib/input-error';
 import { hasCapacity, slotsUsed, type CellState, type Network, type Result, type Ue } from '@/server/engine';
 import { requireCell } from '@/server/services/cells';
-import type { Demo, DemoSpeed, DemoStatus } from '@/server/services/demo-port';
+import type { Demo, DemoSpeed, DemoStatus } from '@/server/services/demo/port';
 import { SECOND } from '../model/agenda';
 import { PUBLIC_EMERGENCY_CALL } from '../model/services';
 import { SURGE_MS } from '../model/surges';

@@ -1,5 +1,5 @@
 import { DEFAULT_POLICY_NAME, NR_POLICY_NAME, type Cell } from '@/server/engine';
-import { capacityOf } from '@/server/services/lab-port';
+import { capacityOf } from '@/server/services/lab/port';
 
 /** Downlink and uplink capacity in Mbit/s. */
 const RADIOS = {

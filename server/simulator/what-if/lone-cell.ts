@@ -9,7 +9,7 @@ import {
   type Policy,
   type Result,
 } from '@/server/engine';
-import type { SurveyedCell } from '@/server/services/lab-port';
+import type { SurveyedCell } from '@/server/services/lab/port';
 import { ASSUMED_CAPACITY } from '../town/cells';
 import type { Standing } from './timeline';
 

@@ -1,4 +1,4 @@
-import type { StoredSample, SurveyedCell, WhatIfPlan } from '@/server/services/lab-port';
+import type { StoredSample, SurveyedCell, WhatIfPlan } from '@/server/services/lab/port';
 import type { WhatIfOutcome } from '@/server/services/schemas/what-if';
 import { Study } from './study';
 

@@ -1,5 +1,5 @@
 import { SECOND_MS } from '@/lib/time';
-import type { StoredSample, SurveyedCell } from '@/server/services/lab-port';
+import type { StoredSample, SurveyedCell } from '@/server/services/lab/port';
 import type { CellOutcome, LevelTimes, WhatIfInputs, WhatIfOutcome } from '@/server/services/schemas/what-if';
 import { fractionOf } from '../model/random';
 import { SAMPLE_STEP_MS } from '../replay/playback';

@@ -1,6 +1,6 @@
 import { MINUTE_MS, SECOND_MS } from '@/lib/time';
 import type { Metrics } from '@/server/engine';
-import type { StoredSample } from '@/server/services/lab-port';
+import type { StoredSample } from '@/server/services/lab/port';
 import { grown } from '../replay/playback';
 
 /** A sample with its growth, and the time for which it stands. A direction that was not measured carries nothing. */

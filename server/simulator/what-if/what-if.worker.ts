@@ -1,4 +1,4 @@
-import type { StoredSample, WhatIfPlan } from '@/server/services/lab-port';
+import type { StoredSample, WhatIfPlan } from '@/server/services/lab/port';
 import { askParent, serveJob } from '../jobs/in-thread';
 import { playWhatIf } from './play';
 

@@ -1,5 +1,5 @@
 import { MINUTE_MS } from '@/lib/time';
-import type { WhatIfJob, WhatIfs } from '@/server/services/lab-port';
+import type { WhatIfJob, WhatIfs } from '@/server/services/lab/port';
 import { RunQueue } from '../jobs/queue';
 import { runInThread } from '../jobs/run-in-thread';
 

@@ -5,7 +5,7 @@ import { choiceOf, CUSTOM, periodOf } from '@/components/what-if/period-choice';
 import { HOUR_MS as HOUR, MINUTE_MS as MINUTE } from '@/lib/time';
 import { LTE_POLICY, policySchema, type Metrics, type PolicyInput } from '@/server/engine';
 import { loadTrace } from '@/server/measurements/read-trace';
-import type { Capacity, StoredSample } from '@/server/services/lab-port';
+import type { Capacity, StoredSample } from '@/server/services/lab/port';
 import type { WhatIfInputs } from '@/server/services/schemas/what-if';
 import { playWhatIf } from '@/server/simulator/what-if/play';
 

@@ -2,7 +2,7 @@ import { InputError } from '@/lib/input-error';
 import { hasCapacity } from '@/server/engine';
 import type { Context } from '../../context';
 import { NotFoundError } from '../../errors';
-import { capacityOf, type JobState, type SurveyedCell } from '../../lab-port';
+import { capacityOf, type JobState, type SurveyedCell } from '../port';
 import { getPolicy } from '../../policies/versions';
 import { policyLabel, type Period, type WhatIfInputs, type WhatIfRequest } from '../../schemas/what-if';
 import { requirePlayable, runIdOf } from '../inputs';

@@ -8,8 +8,8 @@ import { openBytes } from '@/server/files/bytes';
 import { readTable, type Table } from '@/server/files/table';
 import { decodeText } from '@/server/files/text';
 import { Workbook, type Sheet } from '@/server/files/xlsx/workbook';
-import { findColumn, settleColumns, type Column } from './cell-list-columns';
-import { MAX_CELL_LIST_MIB, MAX_LISTED_CELLS } from './schemas/cell-list';
+import { findColumn, settleColumns, type Column } from './columns';
+import { MAX_CELL_LIST_MIB, MAX_LISTED_CELLS } from '../schemas/cell-list';
 
 const MAX_BYTES = MAX_CELL_LIST_MIB * 2 ** 20;
 const ZIP_MAGIC = 'PK\x03\x04';

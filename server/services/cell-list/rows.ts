@@ -2,9 +2,9 @@ import type { FieldFault } from '@/lib/input-error';
 import { parseRate } from '@/lib/parse-rate';
 import type { Cell } from '@/server/engine';
 import { isAmbiguousNumber, placeOf, type SheetRow, type Table } from '@/server/files/table';
-import { baseIn, ecgiColumns, unitIn, type Column } from './cell-list-columns';
-import { CELL_FIELD_NAMES, isRateField, RATE_UNITS, type CellImportOptions } from './schemas/cell-list';
-import { baseOf, ecgiOf, ecgiParts, readDegrees, type Base, type Read } from './schemas/cell-place';
+import { baseIn, ecgiColumns, unitIn, type Column } from './columns';
+import { CELL_FIELD_NAMES, isRateField, RATE_UNITS, type CellImportOptions } from '../schemas/cell-list';
+import { baseOf, ecgiOf, ecgiParts, readDegrees, type Base, type Read } from '../schemas/cell-place';
 
 const NOTHING = /^(|-|–|#?n\/a|nil|null|unknown)$/i;
 const MODES: [RegExp, Cell['mode']][] = [

@@ -1,9 +1,9 @@
 import type { Cell, Metrics } from '@/server/engine';
-import type { AggregationStory } from './schemas/aggregation';
-import type { FallbackStory } from './schemas/fallback-story';
-import type { Contender, Pair, RunInputs, RunOutcome, StoryId } from './schemas/lab';
-import type { LearningStory } from './schemas/learning-story';
-import type { WhatIfInputs, WhatIfOutcome } from './schemas/what-if';
+import type { AggregationStory } from '../schemas/aggregation';
+import type { FallbackStory } from '../schemas/fallback-story';
+import type { Contender, Pair, RunInputs, RunOutcome, StoryId } from '../schemas/lab';
+import type { LearningStory } from '../schemas/learning-story';
+import type { WhatIfInputs, WhatIfOutcome } from '../schemas/what-if';
 
 export type JobState =
   | { readonly state: 'waiting'; readonly ahead: number }

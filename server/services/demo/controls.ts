@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { InputError } from '@/lib/input-error';
 import { bearersOf, type Result } from '@/server/engine';
-import { requireCell } from './cells';
-import { explain, type ExplainedResult } from './commands';
-import type { Context } from './context';
-import type { Demo, DemoSpeed } from './demo-port';
-import { NotFoundError } from './errors';
-import { requireImsi } from './network/subscriber';
-import type { FlowRequest } from './schemas/demo';
+import { requireCell } from '../cells';
+import { explain, type ExplainedResult } from '../commands';
+import type { Context } from '../context';
+import type { Demo, DemoSpeed } from './port';
+import { NotFoundError } from '../errors';
+import { requireImsi } from '../network/subscriber';
+import type { FlowRequest } from '../schemas/demo';
 
 /** What became of a flow that an operator asked for. */
 export interface FlowOutcome extends Pick<ExplainedResult, 'outcome' | 'reason' | 'explanation'> {

@@ -2,12 +2,12 @@ import { faultsOf, InputError, plainMessages, type FieldFault } from '@/lib/inpu
 import { listInWords, plural } from '@/lib/units';
 import { cellSchema, hasCapacity, type Cell, type Network } from '@/server/engine';
 import { shapeFaults, type SheetRow } from '@/server/files/table';
-import { COLUMN_NAMES } from './cell-list-columns';
-import { readCellTable, type CellTable } from './cell-list-file';
-import { RowReader, type Edits } from './cell-list-rows';
-import { misfits, storeCells } from './cells';
-import type { Context } from './context';
-import { changedFields, isRateField, type CellImport, type CellImportOptions } from './schemas/cell-list';
+import { COLUMN_NAMES } from './columns';
+import { readCellTable, type CellTable } from './file';
+import { RowReader, type Edits } from './rows';
+import { misfits, storeCells } from '../cells';
+import type { Context } from '../context';
+import { changedFields, isRateField, type CellImport, type CellImportOptions } from '../schemas/cell-list';
 
 const CHANGES_SHOWN = 200;
 const FAULTS_SHOWN = 200;

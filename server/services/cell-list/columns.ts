@@ -1,7 +1,7 @@
 import type { Cell } from '@/server/engine';
 import { columnFinder, type Table } from '@/server/files/table';
-import { CELL_FIELD_NAMES, isRateField } from './schemas/cell-list';
-import type { Base } from './schemas/cell-place';
+import { CELL_FIELD_NAMES, isRateField } from '../schemas/cell-list';
+import type { Base } from '../schemas/cell-place';
 
 const ECGI_PART_NAMES = {
   mcc: 'MCC',
