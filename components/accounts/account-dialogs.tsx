@@ -7,7 +7,7 @@ import type { AccountSummary } from '@/server/services/accounts/people';
 import { LINK_LIFETIME_DAYS, type Invitation } from '@/server/services/accounts/schemas/accounts';
 import type { Role } from '@/server/services/schemas/roles';
 import { ConfirmDialog, FormButtons, SecretDialog } from './dialogs';
-import { Form, TextField } from './form';
+import { AccountForm, TextField } from './form';
 import { RoleChoice } from './roles';
 
 interface Closable {
@@ -37,7 +37,7 @@ export function InviteDialog({ onClose }: Closable): ReactNode {
       description="You get a link to pass on, and they choose their own password."
       onClose={onClose}
     >
-      <Form<Invitation>
+      <AccountForm<Invitation>
         error={error}
         onSubmit={mutate}
         buttons={<FormButtons label="Create link" busy={isPending} onClose={onClose} />}
@@ -45,7 +45,7 @@ export function InviteDialog({ onClose }: Closable): ReactNode {
         <TextField name="name" label="Name" error={error} />
         <TextField name="email" label="Email address" type="email" error={error} />
         <RoleChoice />
-      </Form>
+      </AccountForm>
     </Dialog>
   );
 }
@@ -60,13 +60,13 @@ export function RoleDialog({ account, onClose }: Closable & { account: AccountSu
       description="It takes effect at once, in open consoles too."
       onClose={onClose}
     >
-      <Form
+      <AccountForm
         error={error}
         onSubmit={({ role }: { role: Role }) => mutate({ id: account.id, role })}
         buttons={<FormButtons label="Change role" busy={isPending} onClose={onClose} />}
       >
         <RoleChoice initial={account.role} />
-      </Form>
+      </AccountForm>
     </Dialog>
   );
 }

@@ -13,7 +13,7 @@ import { DEMO_ACTOR, type ChangePassword } from '@/server/services/accounts/sche
 import { callAuth } from './auth';
 import { Avatar } from './avatar';
 import { FormButtons } from './dialogs';
-import { Form, NewPasswordField, TextField } from './form';
+import { AccountForm, NewPasswordField, TextField } from './form';
 import { ROLE_WORDS } from './roles';
 
 const ITEM_CLASS =
@@ -88,7 +88,7 @@ function PasswordDialog({ onClose }: { onClose: () => void }): ReactNode {
   });
   return (
     <Dialog title="Change your password" description="This signs you out of every other browser." onClose={onClose}>
-      <Form<ChangePassword>
+      <AccountForm<ChangePassword>
         error={error}
         onSubmit={mutate}
         buttons={<FormButtons label="Change password" busy={isPending} onClose={onClose} />}
@@ -101,7 +101,7 @@ function PasswordDialog({ onClose }: { onClose: () => void }): ReactNode {
           error={error}
         />
         <NewPasswordField label="New password" error={error} />
-      </Form>
+      </AccountForm>
     </Dialog>
   );
 }

@@ -12,7 +12,7 @@ import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { Panel } from '@/components/ui/panel';
 import { EmptyState } from '@/components/ui/states';
-import { Row, Table, Td, Th } from '@/components/ui/table';
+import { Row, Table, Td, Th, UnseenTh } from '@/components/ui/table';
 import { plural } from '@/lib/units';
 import type { AccountSummary } from '@/server/services/accounts/people';
 import { InviteDialog, LinkDialog, RemoveAccountDialog, RoleDialog } from './account-dialogs';
@@ -51,9 +51,7 @@ function AccountsPanel(): ReactNode {
                   <Th>Email address</Th>
                   <Th>Role</Th>
                   <Th>Last signed in</Th>
-                  <Th>
-                    <span className="sr-only">Actions</span>
-                  </Th>
+                  <UnseenTh>Actions</UnseenTh>
                 </tr>
               </thead>
               <tbody>

@@ -2,7 +2,7 @@ import { Check, Copy } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
 import { messageOf } from '@/components/live/api';
 import { Button } from '@/components/ui/button';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { ConfirmOrCancel, Dialog, DialogActions } from '@/components/ui/dialog';
 import { Field, Input } from '@/components/ui/form';
 import { Notice } from '@/components/ui/states';
 
@@ -22,12 +22,9 @@ export function FormButtons({
   onClose: () => void;
 }): ReactNode {
   return (
-    <DialogActions>
-      <Button onClick={onClose}>Cancel</Button>
-      <Button type="submit" variant="primary" disabled={busy}>
+    <ConfirmOrCancel onCancel={onClose}  type="submit"  disabled={busy}>
         {label}
-      </Button>
-    </DialogActions>
+      </ConfirmOrCancel>
   );
 }
 
@@ -41,12 +38,9 @@ export function ConfirmDialog({ label, action, onConfirm, ...dialog }: ConfirmDi
   return (
     <Dialog {...dialog}>
       {Boolean(action.error) && <Notice tone="danger">{messageOf(action.error)}</Notice>}
-      <DialogActions>
-        <Button onClick={dialog.onClose}>Cancel</Button>
-        <Button variant="danger" disabled={action.isPending} onClick={onConfirm}>
+      <ConfirmOrCancel onCancel={dialog.onClose}  variant="danger" disabled={action.isPending} onClick={onConfirm}>
           {label}
-        </Button>
-      </DialogActions>
+        </ConfirmOrCancel>
     </Dialog>
   );
 }

@@ -6,7 +6,7 @@ import { Button, ButtonLink } from '@/components/ui/button';
 import { Card } from '@/components/ui/panel';
 import { Notice, Skeleton } from '@/components/ui/states';
 import { callAuth, returnAddress } from './auth';
-import { Form } from './form';
+import { AccountForm } from './form';
 
 export function EntryCard({
   title,
@@ -48,9 +48,9 @@ export function EntryForm({ path, secret, submitLabel, children }: EntryFormProp
     </Button>
   );
   return (
-    <Form error={error} onSubmit={(values: object) => mutate(values)} buttons={button}>
+    <AccountForm error={error} onSubmit={(values: object) => mutate(values)} buttons={button}>
       {children(error)}
-    </Form>
+    </AccountForm>
   );
 }
 

@@ -2,11 +2,11 @@ import { Eye, EyeOff } from 'lucide-react';
 import { useState, type ComponentProps, type ReactNode } from 'react';
 import { faultsIn, messageOf } from '@/components/live/api';
 import { Button } from '@/components/ui/button';
-import { Field, Input } from '@/components/ui/form';
+import { Field, Form, Input } from '@/components/ui/form';
 import { Notice } from '@/components/ui/states';
 import { MIN_PASSWORD_LENGTH } from '@/server/services/accounts/schemas/accounts';
 
-interface FormProps<Values> {
+interface AccountFormProps<Values> {
   /** The last submission's. Unless its fields show it, it appears above the buttons. */
   error: unknown;
   onSubmit: (values: Values) => void;
@@ -15,22 +15,19 @@ interface FormProps<Values> {
 }
 
 /** The browser keeps the values, which is what password managers expect, and the server judges them. */
-export function Form<Values>({ error, onSubmit, buttons, children }: FormProps<Values>): ReactNode {
+export function AccountForm<Values>({ error, onSubmit, buttons, children }: AccountFormProps<Values>): ReactNode {
   return (
-    <form
+    <Form
       noValidate
       method="post"
-      onSubmit={(event) => {
-        event.preventDefault();
-        onSubmit(Object.fromEntries(new FormData(event.currentTarget)) as Values);
-      }}
+      onSubmit={(element) => onSubmit(Object.fromEntries(new FormData(element)) as Values)}
     >
       <div className="flex flex-col gap-3">
         {children}
         {Boolean(error) && faultsIn(error).length === 0 && <Notice tone="danger">{messageOf(error)}</Notice>}
       </div>
       {buttons}
-    </form>
+    </Form>
   );
 }
 

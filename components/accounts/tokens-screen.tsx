@@ -12,11 +12,11 @@ import { Button } from '@/components/ui/button';
 import { Dialog } from '@/components/ui/dialog';
 import { Panel } from '@/components/ui/panel';
 import { EmptyState, Notice } from '@/components/ui/states';
-import { Row, Table, Td, Th } from '@/components/ui/table';
+import { Row, Table, Td, Th, UnseenTh } from '@/components/ui/table';
 import type { NewToken } from '@/server/services/accounts/schemas/accounts';
 import type { TokenSummary } from '@/server/services/accounts/tokens';
 import { ConfirmDialog, FormButtons, SecretDialog } from './dialogs';
-import { Form, TextField } from './form';
+import { AccountForm, TextField } from './form';
 import { NeedsRole, RoleChoice, ROLE_WORDS } from './roles';
 
 export function TokensScreen(): ReactNode {
@@ -65,9 +65,7 @@ function TokenTable({ tokens }: { tokens: readonly TokenSummary[] }): ReactNode 
             <Th>Role</Th>
             <Th>Created</Th>
             <Th>Last used</Th>
-            <Th>
-              <span className="sr-only">Actions</span>
-            </Th>
+            <UnseenTh>Actions</UnseenTh>
           </tr>
         </thead>
         <tbody>
@@ -116,14 +114,14 @@ function NewTokenDialog({ onClose }: { onClose: () => void }): ReactNode {
       description="A program that sends commands needs the operator role."
       onClose={onClose}
     >
-      <Form<NewToken>
+      <AccountForm<NewToken>
         error={error}
         onSubmit={mutate}
         buttons={<FormButtons label="Create token" busy={isPending} onClose={onClose} />}
       >
         <TextField name="name" label="Name" hint="The audit log shows its changes under this name" error={error} />
         <RoleChoice />
-      </Form>
+      </AccountForm>
     </Dialog>
   );
 }

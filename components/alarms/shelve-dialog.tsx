@@ -1,9 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { api, faultsIn, messageOf } from '@/components/live/api';
 import { useAction } from '@/components/live/use-action';
-import { Button } from '@/components/ui/button';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
-import { Field, Input, Select } from '@/components/ui/form';
+import { ConfirmOrCancel, Dialog } from '@/components/ui/dialog';
+import { Field, Form, Input, Select } from '@/components/ui/form';
 import { Notice } from '@/components/ui/states';
 import { formatDuration, MINUTE_MS } from '@/lib/time';
 import { plural } from '@/lib/units';
@@ -36,11 +35,8 @@ export function ShelveDialog({ alarms, onClose, onShelved }: ShelveDialogProps):
       description="A shelved alarm leaves the active list and stops firing, even if it gets worse. It still clears by itself."
       onClose={onClose}
     >
-      <form
-        onSubmit={(event) => {
-          event.preventDefault();
-          shelve.mutate({ ids: alarms.map(({ id }) => id), minutes, reason });
-        }}
+      <Form
+        onSubmit={() => shelve.mutate({ ids: alarms.map(({ id }) => id), minutes, reason })}
       >
         <div className="grid grid-cols-[minmax(0,1fr)_6.5rem] gap-3">
           <Field label="Reason" hint="The next shift will read this." error={reasonFault}>
@@ -63,13 +59,10 @@ export function ShelveDialog({ alarms, onClose, onShelved }: ShelveDialogProps):
             {messageOf(shelve.error)}
           </Notice>
         )}
-        <DialogActions>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" disabled={shelve.isPending}>
+        <ConfirmOrCancel onCancel={onClose}  type="submit"  disabled={shelve.isPending}>
             Shelve
-          </Button>
-        </DialogActions>
-      </form>
+          </ConfirmOrCancel>
+      </Form>
     </Dialog>
   );
 }

@@ -7,7 +7,7 @@ import { useLiveQuery } from '@/components/live/use-live-query';
 import { Link } from '@/components/ui/link';
 import { Panel } from '@/components/ui/panel';
 import { EmptyState } from '@/components/ui/states';
-import { Row, Table, Td, Th } from '@/components/ui/table';
+import { Row, Table, Td, Th, UnseenTh } from '@/components/ui/table';
 import { formatCount } from '@/lib/units';
 import type { CaptureList as Captures } from '@/server/services/captures/captures';
 import { CaughtShare, JobStatus, RemoveButton } from './parts';
@@ -44,9 +44,7 @@ function CaptureTable({ underWay, stored }: Captures): ReactNode {
           <Th numeric>Downlink caught</Th>
           <Th className="pl-6">From</Th>
           <Th>When</Th>
-          <Th>
-            <span className="sr-only">Actions</span>
-          </Th>
+          <UnseenTh>Actions</UnseenTh>
         </tr>
       </thead>
       <tbody>

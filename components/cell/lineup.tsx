@@ -1,6 +1,7 @@
 import { parseAsBoolean, parseAsInteger, useQueryStates } from 'nuqs';
 import type { ReactNode } from 'react';
 import { PreemptButton } from '@/components/controls/preempt-button';
+import { RateCells, RateHeadings } from '@/components/domain/bearer-columns';
 import { Exposure } from '@/components/domain/exposure';
 import { SubscriberLink } from '@/components/domain/links';
 import { ThrottleMark } from '@/components/domain/mode';
@@ -10,12 +11,11 @@ import { api, type Outputs } from '@/components/live/api';
 import { HoldButton, useHold } from '@/components/live/hold';
 import { QueryView } from '@/components/live/query-view';
 import { useLiveQuery } from '@/components/live/use-live-query';
-import { Demand } from '@/components/sessions/demand';
 import { Pager } from '@/components/ui/pager';
 import { Panel } from '@/components/ui/panel';
 import { Segmented } from '@/components/ui/segmented';
 import { EmptyState } from '@/components/ui/states';
-import { Row, Table, Td, Th } from '@/components/ui/table';
+import { Row, Table, Td, Th, UnseenTh } from '@/components/ui/table';
 import { formatCount } from '@/lib/units';
 
 const PAGE_SIZE = 10;
@@ -102,16 +102,9 @@ function LineupTable({ items }: Pick<Outputs['cells']['lineup'], 'items'>): Reac
           <Th className="w-15">
             <Term name="ARP" />
           </Th>
-          <Th numeric className="w-22">
-            Down
-          </Th>
-          <Th numeric className="w-22">
-            Up
-          </Th>
+          <RateHeadings />
           <Th className="w-20 pl-4">At risk</Th>
-          <Th className="w-9">
-            <span className="sr-only">Pre-empt</span>
-          </Th>
+          <UnseenTh className="w-9">Pre-empt</UnseenTh>
         </tr>
       </thead>
       <tbody>
@@ -128,12 +121,7 @@ function LineupTable({ items }: Pick<Outputs['cells']['lineup'], 'items'>): Reac
             <Td>
               <ArpValue arp={bearer.arp} />
             </Td>
-            <Td numeric>
-              <Demand kbps={bearer.dlKbps} estimated={bearer.estimated} />
-            </Td>
-            <Td numeric>
-              <Demand kbps={bearer.ulKbps} estimated={bearer.estimated} />
-            </Td>
+            <RateCells bearer={bearer} />
             <Td className="pl-4">
               <Exposure bearer={bearer} />
             </Td>

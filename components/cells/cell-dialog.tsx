@@ -4,9 +4,8 @@ import { toast } from 'sonner';
 import { Term } from '@/components/domain/term';
 import { api, faultsIn, messageOf } from '@/components/live/api';
 import { useAction } from '@/components/live/use-action';
-import { Button } from '@/components/ui/button';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
-import { Field, Input, Select } from '@/components/ui/form';
+import { ConfirmOrCancel, Dialog } from '@/components/ui/dialog';
+import { Field, Form, Input, Select } from '@/components/ui/form';
 import { Notice } from '@/components/ui/states';
 import { parseRate, spellRate } from '@/lib/parse-rate';
 import { ACCESS_NAMES, accessOf, type Cell } from '@/server/engine/schemas/cell';
@@ -72,11 +71,8 @@ export function CellDialog({ cell, onClose }: { cell?: Cell | undefined; onClose
       }
       onClose={onClose}
     >
-      <form
-        onSubmit={(event) => {
-          event.preventDefault();
-          submit(event.currentTarget);
-        }}
+      <Form
+        onSubmit={submit}
       >
         <div className="grid grid-cols-2 gap-x-3 gap-y-1">
           {textField('id', 'Name', { disabled: cell !== undefined }, cell ? 'Its history is kept by name' : '\u00a0')}
@@ -133,13 +129,10 @@ export function CellDialog({ cell, onClose }: { cell?: Cell | undefined; onClose
             {messageOf(save.error)}
           </Notice>
         )}
-        <DialogActions>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" disabled={save.isPending}>
+        <ConfirmOrCancel onCancel={onClose}  type="submit"  disabled={save.isPending}>
             {cell ? 'Save cell' : 'Add cell'}
-          </Button>
-        </DialogActions>
-      </form>
+          </ConfirmOrCancel>
+      </Form>
     </Dialog>
   );
 }

@@ -1,11 +1,9 @@
-import { ArrowDown, ArrowUp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useHeldValue, type Hold } from '@/components/live/hold';
 import { Button } from '@/components/ui/button';
-import { cn } from '@/components/ui/cn';
 import { Pager } from '@/components/ui/pager';
 import { EmptyState } from '@/components/ui/states';
-import { Table, Th } from '@/components/ui/table';
+import { SortableTh, Table, UnseenTh } from '@/components/ui/table';
 import { plural } from '@/lib/units';
 import type { CellSummary } from '@/server/services/network/cell-summary';
 import { arrangeCells, type SortKey } from './arrange';
@@ -71,9 +69,7 @@ export function CellTable({ cells, hold, onEdit, onRemove }: CellTableProps): Re
             {HEADINGS.map((heading) => (
               <SortableHeading key={heading.key} heading={heading} />
             ))}
-            <Th>
-              <span className="sr-only">Actions</span>
-            </Th>
+            <UnseenTh>Actions</UnseenTh>
           </tr>
         </thead>
         <tbody {...hold.area}>
@@ -93,23 +89,10 @@ export function CellTable({ cells, hold, onEdit, onRemove }: CellTableProps): Re
 
 function SortableHeading({ heading }: { heading: Heading }): ReactNode {
   const { key, label, first, numeric, className } = heading;
-  const [{ sort, order }, change] = useCellView();
-  const sorted = sort === key;
-  const rising = order === 'asc';
-  const Arrow = rising ? ArrowUp : ArrowDown;
+  const [view, change] = useCellView();
   return (
-    <Th numeric={numeric} className={className} aria-sort={sorted ? (rising ? 'ascending' : 'descending') : undefined}>
-      <button
-        type="button"
-        onClick={() => change({ sort: key, order: sorted ? (rising ? 'desc' : 'asc') : first })}
-        className={cn(
-          'hover:text-ink inline-flex h-6 items-center gap-1 rounded-xs',
-          numeric && 'flex-row-reverse',
-          sorted && 'text-ink',
-        )}
-      >
-        {label} {sorted && <Arrow aria-hidden className="size-3" />}
-      </button>
-    </Th>
+    <SortableTh {...{ first, numeric, className }} order={view.sort === key ? view.order : undefined} onSort={(order) => change({ sort: key, order })}>
+      {label}
+    </SortableTh>
   );
 }

@@ -2,8 +2,7 @@ import type { ReactNode } from 'react';
 import { toast } from 'sonner';
 import { api, messageOf } from '@/components/live/api';
 import { useAction } from '@/components/live/use-action';
-import { Button } from '@/components/ui/button';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { ConfirmOrCancel, Dialog } from '@/components/ui/dialog';
 import { Notice } from '@/components/ui/states';
 import { plural } from '@/lib/units';
 import type { CellSummary } from '@/server/services/network/cell-summary';
@@ -33,16 +32,13 @@ export function RemoveCellDialog({ cell, onClose, onRemoved }: RemoveCellDialogP
         {sessions > 0 && <Notice tone="warning">This ends {plural(sessions, 'live session')} at once.</Notice>}
         {remove.error && <Notice tone="danger">{messageOf(remove.error)}</Notice>}
       </div>
-      <DialogActions>
-        <Button onClick={onClose}>Cancel</Button>
-        <Button
+      <ConfirmOrCancel onCancel={onClose} 
           variant="danger"
           disabled={remove.isPending}
           onClick={() => remove.mutate({ cell: cell.id, endSessions: sessions > 0 })}
         >
           Remove cell
-        </Button>
-      </DialogActions>
+        </ConfirmOrCancel>
     </Dialog>
   );
 }

@@ -5,7 +5,7 @@ import { useAction } from '@/components/live/use-action';
 import { useHasRole } from '@/components/live/use-role';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
-import { Field, Input } from '@/components/ui/form';
+import { Field, Form, Input } from '@/components/ui/form';
 import { Panel, PanelBody } from '@/components/ui/panel';
 import { plainMessages } from '@/lib/input-error';
 import { formatCount, plural } from '@/lib/units';
@@ -40,12 +40,11 @@ export function BrakePanel({ controls }: { controls: ControlsStatus }): ReactNod
           shedding stops and an alarm is raised, for five minutes or until an operator releases it. Throttling, barring
           and emergency calls carry on.
         </p>
-        <form
+        <Form
           className="flex items-start gap-2"
-          onSubmit={(event) => {
-            event.preventDefault();
-            if (parsed.success) change.mutate(parsed.data);
-          }}
+          onSubmit={() => {
+if (parsed.success) change.mutate(parsed.data);
+}}
         >
           <Field
             label="Most drops a minute"
@@ -73,7 +72,7 @@ export function BrakePanel({ controls }: { controls: ControlsStatus }): ReactNod
               Save the brake
             </Button>
           )}
-        </form>
+        </Form>
       </PanelBody>
     </Panel>
   );

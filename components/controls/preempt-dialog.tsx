@@ -3,10 +3,9 @@ import { toast } from 'sonner';
 import { arpInWords, RatePair } from '@/components/domain/qos';
 import { api, messageOf } from '@/components/live/api';
 import { useAction } from '@/components/live/use-action';
-import { Button } from '@/components/ui/button';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { ConfirmOrCancel, Dialog } from '@/components/ui/dialog';
 import { Fact, Facts } from '@/components/ui/figures';
-import { Field, Input } from '@/components/ui/form';
+import { Field, Form, Input } from '@/components/ui/form';
 import { Notice } from '@/components/ui/states';
 import type { BearerSummary } from '@/server/services/network/bearer-summary';
 
@@ -28,12 +27,9 @@ export function PreemptDialog({ bearer, onClose }: { bearer: Preemptable; onClos
       description="The subscriber loses the service at once. This cannot be undone."
       onClose={onClose}
     >
-      <form
+      <Form
         className="flex flex-col gap-4"
-        onSubmit={(event) => {
-          event.preventDefault();
-          preempt.mutate({ bearer: bearer.name, serial: bearer.serial, reason });
-        }}
+        onSubmit={() => preempt.mutate({ bearer: bearer.name, serial: bearer.serial, reason })}
       >
         <Facts>
           <Fact label="Bearer">{bearer.name}</Fact>
@@ -57,13 +53,10 @@ export function PreemptDialog({ bearer, onClose }: { bearer: Preemptable; onClos
           )}
         </Field>
         {preempt.isError && <Notice tone="danger">{messageOf(preempt.error)}</Notice>}
-        <DialogActions>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="danger" disabled={reason.trim() === '' || preempt.isPending}>
+        <ConfirmOrCancel onCancel={onClose}  type="submit" variant="danger" disabled={reason.trim() === '' || preempt.isPending}>
             Pre-empt
-          </Button>
-        </DialogActions>
-      </form>
+          </ConfirmOrCancel>
+      </Form>
     </Dialog>
   );
 }

@@ -2,9 +2,8 @@ import { useState, type ReactNode } from 'react';
 import { ARP_LEVELS } from '@/components/domain/filters';
 import { api, messageOf } from '@/components/live/api';
 import { useAction } from '@/components/live/use-action';
-import { Button } from '@/components/ui/button';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
-import { Checkbox, Field, Input, Select } from '@/components/ui/form';
+import { ConfirmOrCancel, Dialog } from '@/components/ui/dialog';
+import { Checkbox, Field, Form, Input, Select } from '@/components/ui/form';
 import { Notice } from '@/components/ui/states';
 import { parseRate } from '@/lib/parse-rate';
 import { isGbr, serviceName, type QciRow } from '@/server/engine/schemas/policy';
@@ -54,11 +53,8 @@ export function RequestFlowDialog({ ueRef, bearerSerial, qciTable, onClose }: Re
       description="It goes through the engine like any other, and lasts until you end it."
       onClose={onClose}
     >
-      <form
-        onSubmit={(event) => {
-          event.preventDefault();
-          submit();
-        }}
+      <Form
+        onSubmit={submit}
       >
         <div className="grid grid-cols-2 gap-3">
           <Field label="QCI" className="col-span-full">
@@ -107,13 +103,10 @@ export function RequestFlowDialog({ ueRef, bearerSerial, qciTable, onClose }: Re
             {request.isError ? messageOf(request.error) : `Refused. ${request.data?.explanation ?? ''}`}
           </Notice>
         )}
-        <DialogActions>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" disabled={request.isPending}>
+        <ConfirmOrCancel onCancel={onClose}  type="submit"  disabled={request.isPending}>
             Request
-          </Button>
-        </DialogActions>
-      </form>
+          </ConfirmOrCancel>
+      </Form>
     </Dialog>
   );
 }

@@ -4,9 +4,8 @@ import { useState, type ReactNode } from 'react';
 import { routes } from '@/components/domain/routes';
 import { api } from '@/components/live/api';
 import { QueryView } from '@/components/live/query-view';
-import { Button } from '@/components/ui/button';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
-import { Field, Select } from '@/components/ui/form';
+import { ConfirmOrCancel, Dialog } from '@/components/ui/dialog';
+import { Field, Form, Select } from '@/components/ui/form';
 import { useSurge } from './use-demo-actions';
 
 export function SurgeDialog({ onClose }: { onClose: () => void }): ReactNode {
@@ -29,11 +28,10 @@ export function SurgeDialog({ onClose }: { onClose: () => void }): ReactNode {
       description="A crowd arrives at once, stays a few minutes, and drifts away."
       onClose={onClose}
     >
-      <form
-        onSubmit={(event) => {
-          event.preventDefault();
-          if (cell !== undefined) start(cell);
-        }}
+      <Form
+        onSubmit={() => {
+if (cell !== undefined) start(cell);
+}}
       >
         <QueryView query={cells} placeholderClass="h-13 p-0">
           {(list) => (
@@ -48,13 +46,10 @@ export function SurgeDialog({ onClose }: { onClose: () => void }): ReactNode {
             </Field>
           )}
         </QueryView>
-        <DialogActions>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" disabled={cell === undefined || surge.isPending}>
+        <ConfirmOrCancel onCancel={onClose}  type="submit"  disabled={cell === undefined || surge.isPending}>
             Surge and watch
-          </Button>
-        </DialogActions>
-      </form>
+          </ConfirmOrCancel>
+      </Form>
     </Dialog>
   );
 }

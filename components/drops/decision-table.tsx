@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { isCriticalLoss, outcomeInWords, OutcomeMark, type DecisionItem } from '@/components/decisions/outcome';
 import { useOpenDecision } from '@/components/decisions/selection';
+import { RateHeadings } from '@/components/domain/bearer-columns';
 import { CellLink, SubscriberLink } from '@/components/domain/links';
 import { ArpValue, CriticalBadge } from '@/components/domain/qos';
 import { RANGE_WORDS } from '@/components/domain/range';
@@ -72,12 +73,7 @@ function DecisionRows({ items }: { items: readonly DecisionItem[] }): ReactNode 
           <Th className="w-14">
             <Term name="ARP" />
           </Th>
-          <Th numeric className="w-22">
-            Down
-          </Th>
-          <Th numeric className="w-24">
-            Up
-          </Th>
+          <RateHeadings />
         </tr>
       </thead>
       <tbody>

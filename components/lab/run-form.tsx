@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { api } from '@/components/live/api';
 import { Button } from '@/components/ui/button';
-import { Field, Input, Select } from '@/components/ui/form';
+import { Field, Form, Input, Select } from '@/components/ui/form';
 import { Panel } from '@/components/ui/panel';
 import { Notice } from '@/components/ui/states';
 import { formatCount } from '@/lib/units';
@@ -31,12 +31,11 @@ export function RunForm(): ReactNode {
   const request = runRequestSchema.safeParse({ story, sides, seed: seedText.trim() ? Number(seedText) : NaN }).data;
   return (
     <Panel title="Compare your own policies" hint="To try a draft, start from its editor">
-      <form
+      <Form
         className="grid items-start gap-3 px-4 pb-4 sm:grid-cols-2 xl:grid-cols-[3fr_4fr_4fr_7rem_auto]"
-        onSubmit={(event) => {
-          event.preventDefault();
-          if (request) start(request);
-        }}
+        onSubmit={() => {
+if (request) start(request);
+}}
       >
         <Field label="Story">
           {(control) => (
@@ -80,7 +79,7 @@ export function RunForm(): ReactNode {
             {error}
           </Notice>
         )}
-      </form>
+      </Form>
     </Panel>
   );
 }

@@ -4,7 +4,7 @@ import { FlaskConical } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { useHasRole } from '@/components/live/use-role';
 import { Button } from '@/components/ui/button';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { ConfirmOrCancel, Dialog } from '@/components/ui/dialog';
 import { Segmented } from '@/components/ui/segmented';
 import { Notice } from '@/components/ui/states';
 import { WhatIfForm } from '@/components/what-if/what-if-form';
@@ -99,12 +99,9 @@ function StoryChoice({ name, policy, onClose }: TryProps): ReactNode {
           {error}
         </Notice>
       )}
-      <DialogActions>
-        <Button onClick={onClose}>Cancel</Button>
-        <Button variant="primary" disabled={busy} onClick={run}>
+      <ConfirmOrCancel onCancel={onClose}   disabled={busy} onClick={run}>
           Run
-        </Button>
-      </DialogActions>
+        </ConfirmOrCancel>
     </>
   );
 }

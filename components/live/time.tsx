@@ -6,6 +6,10 @@ const clock = new Intl.DateTimeFormat('en-GB', { timeStyle: 'medium' });
 const day = new Intl.DateTimeFormat('en-GB', { day: 'numeric', month: 'short' });
 const full = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'long' });
 
+export function formatTimeOfDay(at: number): string {
+  return clock.format(at);
+}
+
 export function formatFullTime(at: number): string {
   return full.format(at);
 }

@@ -2,8 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import { api, messageOf } from '@/components/live/api';
 import { useAction } from '@/components/live/use-action';
-import { Button } from '@/components/ui/button';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { ConfirmOrCancel, Dialog } from '@/components/ui/dialog';
 import { Checkbox, SearchInput } from '@/components/ui/form';
 import { Notice } from '@/components/ui/states';
 import { formatCount, plural } from '@/lib/units';
@@ -87,16 +86,13 @@ export function AssignDialog({ name, cells, onClose }: AssignDialogProps): React
           {messageOf(assign.error)}
         </Notice>
       )}
-      <DialogActions>
-        <Button onClick={onClose}>Cancel</Button>
-        <Button
-          variant="primary"
+      <ConfirmOrCancel onCancel={onClose} 
+          
           disabled={chosen.size === 0 || assign.isPending}
           onClick={() => assign.mutate({ name, cells: [...chosen] })}
         >
           Assign to {plural(chosen.size, 'cell')}
-        </Button>
-      </DialogActions>
+        </ConfirmOrCancel>
     </Dialog>
   );
 }

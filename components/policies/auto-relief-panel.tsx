@@ -9,7 +9,7 @@ import { useLiveQuery } from '@/components/live/use-live-query';
 import { useHasRole } from '@/components/live/use-role';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
-import { Checkbox, Field, Input } from '@/components/ui/form';
+import { Checkbox, Field, Form, Input } from '@/components/ui/form';
 import { Panel, PanelBody } from '@/components/ui/panel';
 import { plainMessages } from '@/lib/input-error';
 import { autoReliefSchema, type AutoReliefSettings } from '@/server/services/schemas/policies';
@@ -50,11 +50,10 @@ function AutoReliefForm({ saved }: { saved: AutoReliefSettings }): ReactNode {
   const { data, error } = autoReliefSchema.safeParse({ enabled, ...bounds }, { error: plainMessages });
   const changed = data && (enabled !== saved.enabled || BOUNDS.some(([bound]) => data[bound] !== saved[bound]));
   return (
-    <form
-      onSubmit={(event) => {
-        event.preventDefault();
-        if (data) save.mutate(data);
-      }}
+    <Form
+      onSubmit={() => {
+if (data) save.mutate(data);
+}}
     >
       <PanelBody className="flex flex-col gap-3">
         <div>
@@ -99,6 +98,6 @@ function AutoReliefForm({ saved }: { saved: AutoReliefSettings }): ReactNode {
           <p className="text-faint text-xs">Only an administrator can change this.</p>
         )}
       </PanelBody>
-    </form>
+    </Form>
   );
 }

@@ -3,9 +3,8 @@ import { useState, type ReactNode } from 'react';
 import { routes } from '@/components/domain/routes';
 import { client, messageOf } from '@/components/live/api';
 import { useAction } from '@/components/live/use-action';
-import { Button } from '@/components/ui/button';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
-import { Field, Input, Select } from '@/components/ui/form';
+import { ConfirmOrCancel, Dialog } from '@/components/ui/dialog';
+import { Field, Form, Input, Select } from '@/components/ui/form';
 import { parseInput } from '@/lib/input-error';
 import { nameSchema } from '@/server/engine/schemas/primitives';
 import type { PolicyRef } from '@/server/engine';
@@ -37,12 +36,9 @@ export function NewPolicyDialog({ policies, current, onClose }: NewPolicyDialogP
       description="It starts as a copy, and acts on no cell until you assign it."
       onClose={onClose}
     >
-      <form
+      <Form
         className="flex flex-col gap-3"
-        onSubmit={(event) => {
-          event.preventDefault();
-          create.mutate({ name: name.trim(), from });
-        }}
+        onSubmit={() => create.mutate({ name: name.trim(), from })}
       >
         <Field label="Name" error={create.error ? messageOf(create.error) : undefined}>
           {(control) => (
@@ -68,13 +64,10 @@ export function NewPolicyDialog({ policies, current, onClose }: NewPolicyDialogP
             </Select>
           )}
         </Field>
-        <DialogActions>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" disabled={create.isPending}>
+        <ConfirmOrCancel onCancel={onClose}  type="submit"  disabled={create.isPending}>
             Create policy
-          </Button>
-        </DialogActions>
-      </form>
+          </ConfirmOrCancel>
+      </Form>
     </Dialog>
   );
 }

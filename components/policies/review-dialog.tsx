@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
 import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { Form } from '@/components/ui/form';
 import { Notice } from '@/components/ui/states';
 import { plural } from '@/lib/units';
 import type { Policy } from '@/server/engine';
@@ -31,13 +32,12 @@ export function ReviewDialog({ active, policy, preview, note, onNote, onSave, on
       className="max-w-xl"
       onClose={onClose}
     >
-      <form
+      <Form
         className="flex flex-col gap-3"
-        onSubmit={(event) => {
-          event.preventDefault();
-          onClose();
+        onSubmit={() => {
+onClose();
           onSave();
-        }}
+}}
       >
         <ChangeList changes={describeChanges(active.policy, policy)} />
         {preview?.stranded && <Notice tone="danger">{preview.stranded}</Notice>}
@@ -51,7 +51,7 @@ export function ReviewDialog({ active, policy, preview, note, onNote, onSave, on
             Activate as v{active.version + 1}
           </Button>
         </DialogActions>
-      </form>
+      </Form>
     </Dialog>
   );
 }

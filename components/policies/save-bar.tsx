@@ -1,6 +1,7 @@
 import { CircleAlert, TriangleAlert } from 'lucide-react';
 import { useEffect, useEffectEvent, type ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
+import { Form } from '@/components/ui/form';
 import { plural } from '@/lib/units';
 import { NoteInput } from './note-input';
 
@@ -40,12 +41,9 @@ export function SaveBar(props: SaveBarProps): ReactNode {
 
   if (changes === 0) return null;
   return (
-    <form
+    <Form
       aria-label="Unsaved changes"
-      onSubmit={(event) => {
-        event.preventDefault();
-        submit();
-      }}
+      onSubmit={submit}
       className="bg-surface border-line-strong sticky bottom-0 z-20 -mx-3 -mb-3 flex flex-col gap-2 border-t px-3 py-2 shadow-[0_-4px_16px_rgb(0_0_0/0.08)] lg:-mx-5 lg:-mb-4 lg:px-5"
     >
       {children}
@@ -79,6 +77,6 @@ export function SaveBar(props: SaveBarProps): ReactNode {
           </Button>
         </div>
       </div>
-    </form>
+    </Form>
   );
 }

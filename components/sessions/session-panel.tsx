@@ -3,6 +3,7 @@ import { useState, type ReactNode } from 'react';
 import { PreemptButton } from '@/components/controls/preempt-button';
 import { RequestFlowDialog } from '@/components/demo/request-flow-dialog';
 import { useControlsDemo } from '@/components/demo/use-demo-actions';
+import { RateCells, RateHeadings } from '@/components/domain/bearer-columns';
 import { Exposure } from '@/components/domain/exposure';
 import { ArpValue } from '@/components/domain/qos';
 import { routes } from '@/components/domain/routes';
@@ -16,7 +17,7 @@ import { Badge } from '@/components/ui/badge';
 import { Button, ButtonLink } from '@/components/ui/button';
 import { cn } from '@/components/ui/cn';
 import { Panel } from '@/components/ui/panel';
-import { Table, Td, Th } from '@/components/ui/table';
+import { Table, Td, Th, UnseenTh } from '@/components/ui/table';
 import { formatRate } from '@/lib/units';
 import type { Arp } from '@/server/engine';
 import { sessionRefOf } from '@/server/services/schemas/flows';
@@ -68,16 +69,9 @@ export function SessionPanel({ ueRef, session, qciTable }: SessionPanelProps): R
               <Term name="ARP" /> asked
             </Th>
             <Th className="w-19">In effect</Th>
-            <Th numeric className="w-22">
-              Down
-            </Th>
-            <Th numeric className="w-22">
-              Up
-            </Th>
+            <RateHeadings />
             <Th className="w-22 pl-4">At risk</Th>
-            <Th className="w-9">
-              <span className="sr-only">Pre-empt</span>
-            </Th>
+            <UnseenTh className="w-9">Pre-empt</UnseenTh>
           </tr>
         </thead>
         {session.bearers.map((bearer) => (
@@ -160,12 +154,7 @@ function BearerRows({ bearer, plane, askedArp }: BearerRowsProps): ReactNode {
         <Td className="font-semibold">
           <EffectiveArp asked={askedArp ?? bearer.arp} effective={bearer.arp} />
         </Td>
-        <Td numeric>
-          <Demand kbps={bearer.dlKbps} estimated={bearer.estimated} />
-        </Td>
-        <Td numeric>
-          <Demand kbps={bearer.ulKbps} estimated={bearer.estimated} />
-        </Td>
+        <RateCells bearer={bearer} />
         <Td className="pl-4">
           <Exposure bearer={bearer} />
         </Td>

@@ -1,5 +1,6 @@
 import { Link2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { RateHeadings } from '@/components/domain/bearer-columns';
 import { LevelBadge } from '@/components/domain/level';
 import { CellLink, SubscriberLink } from '@/components/domain/links';
 import { ThrottleMark } from '@/components/domain/mode';
@@ -26,12 +27,7 @@ export function SubscriberTable({ items }: { items: readonly Subscriber[] }): Re
           <Th>
             <Term name="Bearer">Bearers</Term>, as <Term name="QCI" /> / <Term name="ARP" />
           </Th>
-          <Th numeric className="w-22">
-            Down
-          </Th>
-          <Th numeric className="w-24">
-            Up
-          </Th>
+          <RateHeadings />
         </tr>
       </thead>
       <tbody>

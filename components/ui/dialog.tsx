@@ -2,7 +2,7 @@
 
 import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
-import { useState, type ReactNode } from 'react';
+import { useState, type ComponentProps, type ReactNode } from 'react';
 import { Button } from './button';
 import { cn } from './cn';
 
@@ -60,4 +60,14 @@ export function Dialog({
 
 export function DialogActions({ children }: { children: ReactNode }): ReactNode {
   return <div className="mt-5 flex justify-end gap-2">{children}</div>;
+}
+
+/** The usual foot of a dialog. Its other props are those of the button that confirms. */
+export function ConfirmOrCancel({ onCancel, ...confirm }: { onCancel: () => void } & ComponentProps<typeof Button>): ReactNode {
+  return (
+    <DialogActions>
+      <Button onClick={onCancel}>Cancel</Button>
+      <Button variant="primary" {...confirm} />
+    </DialogActions>
+  );
 }

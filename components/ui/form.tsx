@@ -5,6 +5,23 @@ import { cn } from './cn';
 const CONTROL =
   'border-line-strong/70 bg-surface placeholder:text-faint aria-invalid:border-danger h-8 w-full min-w-0 rounded-md border px-2.5 disabled:opacity-60';
 
+interface FormProps extends Omit<ComponentProps<'form'>, 'onSubmit'> {
+  onSubmit: (element: HTMLFormElement) => void;
+}
+
+/** Submitting it never loads a page. */
+export function Form({ onSubmit, ...props }: FormProps): ReactNode {
+  return (
+    <form
+      {...props}
+      onSubmit={(event) => {
+        event.preventDefault();
+        onSubmit(event.currentTarget);
+      }}
+    />
+  );
+}
+
 export function Input({ className, ...props }: ComponentProps<'input'>): ReactNode {
   return <input autoComplete="off" spellCheck={false} className={cn(CONTROL, className)} {...props} />;
 }

@@ -1,3 +1,4 @@
+import { ArrowDown, ArrowUp } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
 import { cn } from './cn';
 
@@ -30,6 +31,47 @@ export function Th({ numeric, className, ...props }: Alignment & ComponentProps<
       )}
       {...props}
     />
+  );
+}
+
+/** A heading for screen readers only, as over a column of buttons. */
+export function UnseenTh({ children, ...props }: ComponentProps<'th'>): ReactNode {
+  return (
+    <Th {...props}>
+      <span className="sr-only">{children}</span>
+    </Th>
+  );
+}
+
+type Order = 'asc' | 'desc';
+
+interface SortableThProps extends Alignment {
+  /** Undefined while the table is sorted by another column. */
+  order: Order | undefined;
+  /** What the first press asks for. */
+  first: Order;
+  onSort: (order: Order) => void;
+  className?: string;
+  children: ReactNode;
+}
+
+export function SortableTh({ order, first, onSort, numeric, className, children }: SortableThProps): ReactNode {
+  const rising = order === 'asc';
+  const Arrow = rising ? ArrowUp : ArrowDown;
+  return (
+    <Th numeric={numeric} className={className} aria-sort={order && (rising ? 'ascending' : 'descending')}>
+      <button
+        type="button"
+        onClick={() => onSort(order ? (rising ? 'desc' : 'asc') : first)}
+        className={cn(
+          'hover:text-ink inline-flex h-6 items-center gap-1 rounded-xs',
+          numeric && 'flex-row-reverse',
+          order && 'text-ink',
+        )}
+      >
+        {children} {order && <Arrow aria-hidden className="size-3" />}
+      </button>
+    </Th>
   );
 }
 

@@ -6,7 +6,7 @@ import { levelColour } from '@/components/domain/level';
 import { routes } from '@/components/domain/routes';
 import { api } from '@/components/live/api';
 import { useConnection } from '@/components/live/connection';
-import { Age } from '@/components/live/time';
+import { Age, formatTimeOfDay } from '@/components/live/time';
 import { useCells } from '@/components/live/use-cells';
 import { useLiveQuery } from '@/components/live/use-live-query';
 import { OUTAGES } from '@/components/shell/connection-status';
@@ -15,7 +15,6 @@ import { formatCount, plural } from '@/lib/units';
 import { CellGrid, trustedPct, WorstOnWall, type WallCell } from './wall-cells';
 import { WallControls } from './wall-controls';
 
-const clock = new Intl.DateTimeFormat('en-GB', { timeStyle: 'medium' });
 
 export function WallScreen(): ReactNode {
   const { data: cells, isError, dataUpdatedAt } = useCells({ restMs: 1_000 });
@@ -92,7 +91,7 @@ function SimulatedLabel(): ReactNode {
 /** Its ticking shows the room that the screen has not frozen. */
 function Clock(): ReactNode {
   return (
-    <p className="text-muted text-3xl font-medium tabular-nums">{useConnection(({ now }) => clock.format(now))}</p>
+    <p className="text-muted text-3xl font-medium tabular-nums">{useConnection(({ now }) => formatTimeOfDay(now))}</p>
   );
 }
 

@@ -1,16 +1,14 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { ArrowDown, ArrowUp } from 'lucide-react';
 import { parseAsInteger, parseAsString, parseAsStringLiteral, useQueryStates } from 'nuqs';
 import type { ReactNode } from 'react';
 import { LevelDot } from '@/components/domain/level';
 import { api } from '@/components/live/api';
 import { QueryView } from '@/components/live/query-view';
-import { cn } from '@/components/ui/cn';
 import { SearchInput } from '@/components/ui/form';
 import { Pager } from '@/components/ui/pager';
 import { Panel } from '@/components/ui/panel';
 import { EmptyState } from '@/components/ui/states';
-import { Row, Table, Td, Th } from '@/components/ui/table';
+import { Row, SortableTh, Table, Td, Th } from '@/components/ui/table';
 import { formatCount, formatPct, plural } from '@/lib/units';
 import type { StoredWhatIf } from '@/server/services/lab/what-if/store';
 import { CELL_SORTS, CELLS_PER_PAGE, type CellOutcome, type CellSort } from '@/server/services/schemas/what-if';
@@ -134,19 +132,9 @@ function Heading({ name, level, sort }: Omit<Column, 'show'>): ReactNode {
       </Th>
     );
   }
-  const isSorted = view.sort === sort;
-  const isRising = view.order === 'asc';
-  const willRise = isSorted ? !isRising : RISING_FIRST.includes(sort);
-  const Arrow = isRising ? ArrowUp : ArrowDown;
   return (
-    <Th numeric={sort !== 'cell'} aria-sort={isSorted ? (isRising ? 'ascending' : 'descending') : undefined}>
-      <button
-        type="button"
-        className={cn('hover:text-ink h-6 rounded-xs', isSorted && 'text-ink')}
-        onClick={() => void setView({ sort, order: willRise ? 'asc' : 'desc', page: 1 })}
-      >
-        {name} {isSorted && <Arrow aria-hidden className="inline size-3" />}
-      </button>
-    </Th>
+    <SortableTh numeric={sort !== 'cell'} order={view.sort === sort ? view.order : undefined} first={RISING_FIRST.includes(sort) ? 'asc' : 'desc'} onSort={(order) => void setView({ sort, order, page: 1 })}>
+      {name}
+    </SortableTh>
   );
 }

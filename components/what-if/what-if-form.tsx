@@ -6,7 +6,7 @@ import { api, messageOf, queryClient } from '@/components/live/api';
 import { useConnection } from '@/components/live/connection';
 import { QueryView } from '@/components/live/query-view';
 import { Button, ButtonLink } from '@/components/ui/button';
-import { Field, Input, Select } from '@/components/ui/form';
+import { Field, Form, Input, Select } from '@/components/ui/form';
 import { EmptyState, Notice } from '@/components/ui/states';
 import { MINUTE_MS } from '@/lib/time';
 import { plural } from '@/lib/units';
@@ -80,12 +80,11 @@ function Form({ start, onStarted, holdings, latest }: FormProps & { holdings: Ho
   const growth = growthSchema.safeParse(Number(growthText.replace(',', '.'))).data;
   const request = period && growth && cells?.length !== 0 ? { period, cells, policy, growth, timeZone } : undefined;
   return (
-    <form
+    <Form
       className="grid items-start gap-3 sm:grid-cols-2"
-      onSubmit={(event) => {
-        event.preventDefault();
-        if (request) run.mutate(request);
-      }}
+      onSubmit={() => {
+if (request) run.mutate(request);
+}}
     >
       <PeriodFields
         {...{ holdings, choice, timeZone }}
@@ -144,6 +143,6 @@ function Form({ start, onStarted, holdings, latest }: FormProps & { holdings: Ho
       >
         {run.isPending ? 'Finding the samples…' : 'Replay'}
       </Button>
-    </form>
+    </Form>
   );
 }

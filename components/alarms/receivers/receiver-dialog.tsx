@@ -2,9 +2,8 @@ import { useState, type ComponentProps, type ReactNode } from 'react';
 import { toast } from 'sonner';
 import { api, faultsIn, messageOf } from '@/components/live/api';
 import { useAction } from '@/components/live/use-action';
-import { Button } from '@/components/ui/button';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
-import { Checkbox, Field, Input, Select } from '@/components/ui/form';
+import { ConfirmOrCancel, Dialog } from '@/components/ui/dialog';
+import { Checkbox, Field, Form, Input, Select } from '@/components/ui/form';
 import { Segmented } from '@/components/ui/segmented';
 import { Notice } from '@/components/ui/states';
 import { receiverKindSchema, severitySchema, type ReceiverStatus } from '@/server/services/schemas/alarms';
@@ -51,12 +50,9 @@ export function ReceiverDialog({ receiver, onClose }: { receiver?: ReceiverStatu
 
   return (
     <Dialog title={receiver ? `Edit ${receiver.name}` : 'Add a receiver'} onClose={onClose}>
-      <form
+      <Form
         className="flex flex-col gap-3"
-        onSubmit={(event) => {
-          event.preventDefault();
-          submit();
-        }}
+        onSubmit={submit}
       >
         <div>
           <Segmented label="Kind" value={kind} options={KIND_OPTIONS} onChange={setKind} />
@@ -103,13 +99,10 @@ export function ReceiverDialog({ receiver, onClose }: { receiver?: ReceiverStatu
           />
         )}
         {save.error && faults.length === 0 && <Notice tone="danger">{messageOf(save.error)}</Notice>}
-        <DialogActions>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" disabled={save.isPending}>
+        <ConfirmOrCancel onCancel={onClose}  type="submit"  disabled={save.isPending}>
             {receiver ? 'Save receiver' : 'Add receiver'}
-          </Button>
-        </DialogActions>
-      </form>
+          </ConfirmOrCancel>
+      </Form>
     </Dialog>
   );
 }

@@ -6,7 +6,7 @@ import { Time } from '@/components/live/time';
 import { useAction } from '@/components/live/use-action';
 import { Badge, type Tone } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { ConfirmOrCancel, Dialog } from '@/components/ui/dialog';
 import { plural } from '@/lib/units';
 import type { ReceiverStatus, TestOutcome } from '@/server/services/schemas/alarms';
 import { MIN_SEVERITY_OPTIONS } from '../severity';
@@ -95,12 +95,9 @@ function RemoveDialog({
   const backlog = waiting > 0 ? ` Its backlog of ${plural(waiting, 'event')} goes with it.` : '';
   return (
     <Dialog title={`Remove ${name}?`} description={`No more alarms will be sent to it.${backlog}`} onClose={onClose}>
-      <DialogActions>
-        <Button onClick={onClose}>Cancel</Button>
-        <Button variant="danger" disabled={remove.isPending} onClick={() => remove.mutate({ name })}>
+      <ConfirmOrCancel onCancel={onClose}  variant="danger" disabled={remove.isPending} onClick={() => remove.mutate({ name })}>
           Remove receiver
-        </Button>
-      </DialogActions>
+        </ConfirmOrCancel>
     </Dialog>
   );
 }

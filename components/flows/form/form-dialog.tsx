@@ -1,11 +1,11 @@
 import { useRef, useState, type ReactNode } from 'react';
 import { faultsIn, messageOf } from '@/components/live/api';
 import { useAction } from '@/components/live/use-action';
-import { Button } from '@/components/ui/button';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { ConfirmOrCancel, Dialog } from '@/components/ui/dialog';
+import { Form } from '@/components/ui/form';
 import { Notice } from '@/components/ui/states';
 import { InputError } from '@/lib/input-error';
-import type { Form } from './fields';
+import type { Form as FormState } from './fields';
 import { placeFaults, Reader, type Values } from './reader';
 
 export interface FormDialogProps<Value> {
@@ -17,9 +17,9 @@ export interface FormDialogProps<Value> {
   initial?: Values;
   /** Undefined where the reader has found fault. */
   read: (reader: Reader) => Value | undefined;
-  submit: (value: Value, form: Omit<Form, 'faults'>) => Promise<unknown>;
+  submit: (value: Value, form: Omit<FormState, 'faults'>) => Promise<unknown>;
   onClose: () => void;
-  children?: (form: Form) => ReactNode;
+  children?: (form: FormState) => ReactNode;
 }
 
 /** Shows faults at their fields from the first try on, and stays open until the server has agreed. */
@@ -42,7 +42,7 @@ export function FormDialog<Value>(props: FormDialogProps<Value>): ReactNode {
     fill(change);
     if (action.isError) action.reset();
   };
-  const form: Form = { values, faults, set };
+  const form: FormState = { values, faults, set };
   const atFields = Object.keys(faults).length > 0;
   const problem =
     error instanceof InputError
@@ -51,15 +51,14 @@ export function FormDialog<Value>(props: FormDialogProps<Value>): ReactNode {
 
   return (
     <Dialog title={title} description={description} className={className} onClose={onClose}>
-      <form
+      <Form
         ref={element}
         noValidate
-        onSubmit={(event) => {
-          event.preventDefault();
-          setTried(true);
+        onSubmit={() => {
+setTried(true);
           if (value !== undefined) action.mutate(value);
           else requestAnimationFrame(() => element.current?.querySelector<HTMLElement>('[aria-invalid=true]')?.focus());
-        }}
+}}
       >
         <div className="grid grid-cols-2 gap-3">{props.children?.(form)}</div>
         {problem && (
@@ -67,13 +66,10 @@ export function FormDialog<Value>(props: FormDialogProps<Value>): ReactNode {
             {problem}
           </Notice>
         )}
-        <DialogActions>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant={danger ? 'danger' : 'primary'} disabled={action.isPending}>
+        <ConfirmOrCancel onCancel={onClose}  type="submit" variant={danger ? 'danger' : 'primary'} disabled={action.isPending}>
             {submitLabel}
-          </Button>
-        </DialogActions>
-      </form>
+          </ConfirmOrCancel>
+      </Form>
     </Dialog>
   );
 }

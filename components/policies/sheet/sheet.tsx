@@ -5,7 +5,7 @@ import { Button } from '@/components/ui/button';
 import { cn } from '@/components/ui/cn';
 import { Panel } from '@/components/ui/panel';
 import { Notice } from '@/components/ui/states';
-import { Table, Th } from '@/components/ui/table';
+import { Table, Th, UnseenTh } from '@/components/ui/table';
 import { plural } from '@/lib/units';
 import type { TableName } from '@/server/services/schemas/policy-fields';
 import { addRow, editCell, toggleDeleted, type DraftRow } from '../draft/draft';
@@ -88,9 +88,7 @@ export function Sheet<Value>({ title, hint, layout, table, add, empty, className
                   {layout.figure.heading}
                 </Th>
               )}
-              <Th className="h-7 w-10">
-                <span className="sr-only">Delete</span>
-              </Th>
+              <UnseenTh className="h-7 w-10">Delete</UnseenTh>
             </tr>
           </thead>
           {rows.map((row) => (

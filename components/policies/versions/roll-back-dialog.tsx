@@ -4,8 +4,8 @@ import { toast } from 'sonner';
 import { routes } from '@/components/domain/routes';
 import { api, messageOf } from '@/components/live/api';
 import { useAction } from '@/components/live/use-action';
-import { Button } from '@/components/ui/button';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { ConfirmOrCancel, Dialog } from '@/components/ui/dialog';
+import { Form } from '@/components/ui/form';
 import { Notice } from '@/components/ui/states';
 import type { PolicyRef } from '@/server/engine';
 import type { PolicyDetail } from '@/server/services/policies/versions';
@@ -31,23 +31,17 @@ export function RollBackDialog({ detail, onClose }: { detail: PolicyDetail; onCl
       className="max-w-xl"
       onClose={onClose}
     >
-      <form
+      <Form
         className="flex flex-col gap-3"
-        onSubmit={(event) => {
-          event.preventDefault();
-          rollBack.mutate({ name, version, baseVersion, note: note.trim() });
-        }}
+        onSubmit={() => rollBack.mutate({ name, version, baseVersion, note: note.trim() })}
       >
         <VersionChanges name={name} from={baseVersion} to={version} />
         <NoteInput note={note} onNote={setNote} />
         {rollBack.error && <Notice tone="danger">{messageOf(rollBack.error)}</Notice>}
-        <DialogActions>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" disabled={rollBack.isPending}>
+        <ConfirmOrCancel onCancel={onClose}  type="submit"  disabled={rollBack.isPending}>
             Roll back
-          </Button>
-        </DialogActions>
-      </form>
+          </ConfirmOrCancel>
+      </Form>
     </Dialog>
   );
 }

@@ -1,6 +1,5 @@
 import { useState, type ReactNode, type SubmitEvent } from 'react';
-import { Button } from '@/components/ui/button';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { ConfirmOrCancel, Dialog } from '@/components/ui/dialog';
 import { Field, Select } from '@/components/ui/form';
 import { faultsOf, plainMessages, type FieldFault } from '@/lib/input-error';
 import { MEDIA_KINDS, mediaRowSchema, type MediaRow } from '@/server/services/schemas/signalling';
@@ -62,12 +61,9 @@ export function MediaRowDialog({ row, onDone, onClose }: MediaRowDialogProps): R
           <Toggle label="May pre-empt" className="" {...bind(arp, 'canPreempt')} />
           <Toggle label="Vulnerable" className="" {...bind(arp, 'vulnerable')} />
         </div>
-        <DialogActions>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary">
+        <ConfirmOrCancel onCancel={onClose}  type="submit" >
             Done
-          </Button>
-        </DialogActions>
+          </ConfirmOrCancel>
       </form>
     </Dialog>
   );

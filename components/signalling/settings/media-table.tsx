@@ -3,7 +3,7 @@ import { useState, type ReactNode } from 'react';
 import { ArpValue } from '@/components/domain/qos';
 import { Term } from '@/components/domain/term';
 import { Button } from '@/components/ui/button';
-import { Row, Table, Td, Th } from '@/components/ui/table';
+import { Row, Table, Td, Th, UnseenTh } from '@/components/ui/table';
 import { formatRate } from '@/lib/units';
 import { SHIPPED_MEDIA_ROWS, type MediaRow } from '@/server/services/schemas/signalling';
 import { MediaRowDialog } from './media-row-dialog';
@@ -71,9 +71,7 @@ export function MediaTable({ rows, fault, onChange }: MediaTableProps): ReactNod
               <Term name="ARP" />
             </Th>
             <Th numeric>If no rate is asked</Th>
-            <Th>
-              <span className="sr-only">Change</span>
-            </Th>
+            <UnseenTh>Change</UnseenTh>
           </tr>
         </thead>
         <tbody>

@@ -3,6 +3,7 @@ import { toast } from 'sonner';
 import { api, faultsIn, messageOf } from '@/components/live/api';
 import { useAction } from '@/components/live/use-action';
 import { Button } from '@/components/ui/button';
+import { Form } from '@/components/ui/form';
 import { Panel } from '@/components/ui/panel';
 import { Notice } from '@/components/ui/states';
 import type { DiameterSettings } from '@/server/services/schemas/diameter';
@@ -39,12 +40,9 @@ export function Section<Name extends keyof DiameterSettings>(props: SectionProps
   };
   return (
     <Panel title={title} hint={hint}>
-      <form
+      <Form
         noValidate
-        onSubmit={(event) => {
-          event.preventDefault();
-          save.mutate({ [name]: value });
-        }}
+        onSubmit={() => save.mutate({ [name]: value })}
       >
         {children({
           value,
@@ -66,7 +64,7 @@ export function Section<Name extends keyof DiameterSettings>(props: SectionProps
             Save
           </Button>
         </div>
-      </form>
+      </Form>
     </Panel>
   );
 }

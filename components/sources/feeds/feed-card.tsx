@@ -6,7 +6,7 @@ import { Age, Time } from '@/components/live/time';
 import { useAction } from '@/components/live/use-action';
 import { Badge, type Tone } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { ConfirmOrCancel, Dialog } from '@/components/ui/dialog';
 import { Panel, PanelBody } from '@/components/ui/panel';
 import { Notice } from '@/components/ui/states';
 import { formatCount } from '@/lib/units';
@@ -117,12 +117,9 @@ function RemoveDialog({ name, onClose }: { name: string; onClose: () => void }):
     'Its cells and their history stay. Unless something else reports for them, they will fall silent.';
   return (
     <Dialog title={`Remove ${name}?`} description={description} onClose={onClose}>
-      <DialogActions>
-        <Button onClick={onClose}>Cancel</Button>
-        <Button variant="danger" disabled={remove.isPending} onClick={() => remove.mutate({ name })}>
+      <ConfirmOrCancel onCancel={onClose}  variant="danger" disabled={remove.isPending} onClick={() => remove.mutate({ name })}>
           Remove feed
-        </Button>
-      </DialogActions>
+        </ConfirmOrCancel>
     </Dialog>
   );
 }

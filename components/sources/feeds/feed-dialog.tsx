@@ -6,6 +6,7 @@ import { api, faultsIn, messageOf } from '@/components/live/api';
 import { useAction } from '@/components/live/use-action';
 import { Button } from '@/components/ui/button';
 import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { Form } from '@/components/ui/form';
 import { EmptyState, Notice } from '@/components/ui/states';
 import type { FeedStatus } from '@/server/services/schemas/feeds';
 import { QueryFields, ServerFields, TimingFields, type FormProps } from './feed-fields';
@@ -43,11 +44,8 @@ export function FeedDialog({ feed, onClose }: { feed?: FeedStatus; onClose: () =
       className="top-[3dvh] max-h-[94dvh] max-w-6xl"
       onClose={onClose}
     >
-      <form
-        onSubmit={(event) => {
-          event.preventDefault();
-          save.mutate({ ...input, name: form.name.trim(), mustBeNew: !feed });
-        }}
+      <Form
+        onSubmit={() => save.mutate({ ...input, name: form.name.trim(), mustBeNew: !feed })}
       >
         <div className="grid gap-5 lg:grid-cols-2">
           <div className="flex min-w-0 flex-col gap-3">
@@ -83,7 +81,7 @@ export function FeedDialog({ feed, onClose }: { feed?: FeedStatus; onClose: () =
             {feed ? 'Save feed' : 'Add feed'}
           </Button>
         </DialogActions>
-      </form>
+      </Form>
     </Dialog>
   );
 }

@@ -8,7 +8,7 @@ import { Meter } from '@/components/ui/figures';
 import { SearchInput } from '@/components/ui/form';
 import { Panel } from '@/components/ui/panel';
 import { EmptyState } from '@/components/ui/states';
-import { Row, Table, Td, Th } from '@/components/ui/table';
+import { Row, Table, Td, Th, UnseenTh } from '@/components/ui/table';
 import { formatCount, formatPct } from '@/lib/units';
 
 interface ImportCellsProps {
@@ -50,9 +50,7 @@ export function ImportCells({ id, charted, onChart }: ImportCellsProps): ReactNo
                     <Th numeric>Peak</Th>
                     <Th numeric>Average</Th>
                     <Th numeric>Samples</Th>
-                    <Th>
-                      <span className="sr-only">Its own page</span>
-                    </Th>
+                    <UnseenTh>Its own page</UnseenTh>
                   </tr>
                 </thead>
                 <tbody>

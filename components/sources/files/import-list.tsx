@@ -10,7 +10,7 @@ import { Link } from '@/components/ui/link';
 import { Pager } from '@/components/ui/pager';
 import { Panel } from '@/components/ui/panel';
 import { EmptyState } from '@/components/ui/states';
-import { Row, Table, Td, Th } from '@/components/ui/table';
+import { Row, Table, Td, Th, UnseenTh } from '@/components/ui/table';
 import { formatCount } from '@/lib/units';
 import type { ImportView } from '@/server/services/measurements/imports';
 import { importIdSchema } from '@/server/services/schemas/imports';
@@ -43,9 +43,7 @@ export function ImportList(): ReactNode {
                   <Th numeric>Samples added</Th>
                   <Th className="pl-6">From</Th>
                   <Th>When</Th>
-                  <Th>
-                    <span className="sr-only">Actions</span>
-                  </Th>
+                  <UnseenTh>Actions</UnseenTh>
                 </tr>
               </thead>
               <tbody>
