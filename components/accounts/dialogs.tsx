@@ -22,9 +22,9 @@ export function FormButtons({
   onClose: () => void;
 }): ReactNode {
   return (
-    <ConfirmOrCancel onCancel={onClose}  type="submit"  disabled={busy}>
-        {label}
-      </ConfirmOrCancel>
+    <ConfirmOrCancel onCancel={onClose} type="submit" disabled={busy}>
+      {label}
+    </ConfirmOrCancel>
   );
 }
 
@@ -38,9 +38,9 @@ export function ConfirmDialog({ label, action, onConfirm, ...dialog }: ConfirmDi
   return (
     <Dialog {...dialog}>
       {Boolean(action.error) && <Notice tone="danger">{messageOf(action.error)}</Notice>}
-      <ConfirmOrCancel onCancel={dialog.onClose}  variant="danger" disabled={action.isPending} onClick={onConfirm}>
-          {label}
-        </ConfirmOrCancel>
+      <ConfirmOrCancel onCancel={dialog.onClose} variant="danger" disabled={action.isPending} onClick={onConfirm}>
+        {label}
+      </ConfirmOrCancel>
     </Dialog>
   );
 }

@@ -35,9 +35,7 @@ export function ShelveDialog({ alarms, onClose, onShelved }: ShelveDialogProps):
       description="A shelved alarm leaves the active list and stops firing, even if it gets worse. It still clears by itself."
       onClose={onClose}
     >
-      <Form
-        onSubmit={() => shelve.mutate({ ids: alarms.map(({ id }) => id), minutes, reason })}
-      >
+      <Form onSubmit={() => shelve.mutate({ ids: alarms.map(({ id }) => id), minutes, reason })}>
         <div className="grid grid-cols-[minmax(0,1fr)_6.5rem] gap-3">
           <Field label="Reason" hint="The next shift will read this." error={reasonFault}>
             {(control) => <Input {...control} value={reason} onChange={({ target }) => setReason(target.value)} />}
@@ -59,9 +57,9 @@ export function ShelveDialog({ alarms, onClose, onShelved }: ShelveDialogProps):
             {messageOf(shelve.error)}
           </Notice>
         )}
-        <ConfirmOrCancel onCancel={onClose}  type="submit"  disabled={shelve.isPending}>
-            Shelve
-          </ConfirmOrCancel>
+        <ConfirmOrCancel onCancel={onClose} type="submit" disabled={shelve.isPending}>
+          Shelve
+        </ConfirmOrCancel>
       </Form>
     </Dialog>
   );

@@ -27,7 +27,7 @@ const CONSTANT = /^[A-Z]+(_[A-Z]+)+$/;
 const CHOICE_FIELD = /^(role|mode|severity|kind)$|Severity$/;
 
 /** "gbrDlKbps" and "NON_GBR" become "GBR downlink kbps" and "Non GBR". */
-export function nameInWords(name: string): string {
+function nameInWords(name: string): string {
   const words = name
     .split(/_|(?<=[a-z])(?=[A-Z])/)
     .map((word) => lookUp(TERMS, word.toLowerCase()) ?? word.toLowerCase());

@@ -24,10 +24,16 @@ export function CellLoadPanel({ cell }: { cell: CellDetail }): ReactNode {
     <Panel title="Load" actions={<RangePicker />}>
       <QueryView query={load} placeholderClass={HEIGHT}>
         {(history) =>
- history.buckets.length === 0 ? (
+          history.buckets.length === 0 ? (
             <EmptyState title="No reports in this range" className={HEIGHT} />
           ) : (
-            <CellLoadChart label={`Downlink and uplink load of ${cell.id} over time`} load={history} drops={drops.data?.counts ?? []} levels={cell.levels} className={HEIGHT} />
+            <CellLoadChart
+              label={`Downlink and uplink load of ${cell.id} over time`}
+              load={history}
+              drops={drops.data?.counts ?? []}
+              levels={cell.levels}
+              className={HEIGHT}
+            />
           )
         }
       </QueryView>

@@ -71,9 +71,7 @@ export function CellDialog({ cell, onClose }: { cell?: Cell | undefined; onClose
       }
       onClose={onClose}
     >
-      <Form
-        onSubmit={submit}
-      >
+      <Form onSubmit={submit}>
         <div className="grid grid-cols-2 gap-x-3 gap-y-1">
           {textField('id', 'Name', { disabled: cell !== undefined }, cell ? 'Its history is kept by name' : '\u00a0')}
           {textField('area', 'Area', { placeholder: 'Optional' })}
@@ -129,9 +127,9 @@ export function CellDialog({ cell, onClose }: { cell?: Cell | undefined; onClose
             {messageOf(save.error)}
           </Notice>
         )}
-        <ConfirmOrCancel onCancel={onClose}  type="submit"  disabled={save.isPending}>
-            {cell ? 'Save cell' : 'Add cell'}
-          </ConfirmOrCancel>
+        <ConfirmOrCancel onCancel={onClose} type="submit" disabled={save.isPending}>
+          {cell ? 'Save cell' : 'Add cell'}
+        </ConfirmOrCancel>
       </Form>
     </Dialog>
   );

@@ -91,7 +91,11 @@ function SortableHeading({ heading }: { heading: Heading }): ReactNode {
   const { key, label, first, numeric, className } = heading;
   const [view, change] = useCellView();
   return (
-    <SortableTh {...{ first, numeric, className }} order={view.sort === key ? view.order : undefined} onSort={(order) => change({ sort: key, order })}>
+    <SortableTh
+      {...{ first, numeric, className }}
+      order={view.sort === key ? view.order : undefined}
+      onSort={(order) => change({ sort: key, order })}
+    >
       {label}
     </SortableTh>
   );

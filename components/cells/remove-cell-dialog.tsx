@@ -32,13 +32,14 @@ export function RemoveCellDialog({ cell, onClose, onRemoved }: RemoveCellDialogP
         {sessions > 0 && <Notice tone="warning">This ends {plural(sessions, 'live session')} at once.</Notice>}
         {remove.error && <Notice tone="danger">{messageOf(remove.error)}</Notice>}
       </div>
-      <ConfirmOrCancel onCancel={onClose} 
-          variant="danger"
-          disabled={remove.isPending}
-          onClick={() => remove.mutate({ cell: cell.id, endSessions: sessions > 0 })}
-        >
-          Remove cell
-        </ConfirmOrCancel>
+      <ConfirmOrCancel
+        onCancel={onClose}
+        variant="danger"
+        disabled={remove.isPending}
+        onClick={() => remove.mutate({ cell: cell.id, endSessions: sessions > 0 })}
+      >
+        Remove cell
+      </ConfirmOrCancel>
     </Dialog>
   );
 }

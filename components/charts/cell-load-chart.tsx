@@ -50,7 +50,12 @@ export function CellLoadLegend({ buckets, levels, dropsFailed }: CellLoadLegendP
   return (
     <div className="flex flex-wrap justify-between gap-x-6 gap-y-1 px-4 pt-1 pb-3">
       <Legend entries={[...directionsOf(buckets), drops]} />
-      <Legend entries={levels.map(({ level, enterPct }) => ({ name: `L${level} ${enterPct}%`, colour: levelTint(level, 70) }))} />
+      <Legend
+        entries={levels.map(({ level, enterPct }) => ({
+          name: `L${level} ${enterPct}%`,
+          colour: levelTint(level, 70),
+        }))}
+      />
     </div>
   );
 }

@@ -43,7 +43,7 @@ export interface LegendEntry {
   readonly mark?: 'square' | 'line' | 'dashed' | 'triangle';
 }
 
-export function Swatch({ colour, mark = 'square' }: Omit<LegendEntry, 'name'>): ReactNode {
+function Swatch({ colour, mark = 'square' }: Omit<LegendEntry, 'name'>): ReactNode {
   const isLine = mark === 'line' || mark === 'dashed';
   return (
     <svg aria-hidden viewBox={isLine ? '0 0 14 8' : '0 0 8 8'} className="h-2 shrink-0">

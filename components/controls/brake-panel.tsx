@@ -43,8 +43,8 @@ export function BrakePanel({ controls }: { controls: ControlsStatus }): ReactNod
         <Form
           className="flex items-start gap-2"
           onSubmit={() => {
-if (parsed.success) change.mutate(parsed.data);
-}}
+            if (parsed.success) change.mutate(parsed.data);
+          }}
         >
           <Field
             label="Most drops a minute"

@@ -53,9 +53,14 @@ export function PreemptDialog({ bearer, onClose }: { bearer: Preemptable; onClos
           )}
         </Field>
         {preempt.isError && <Notice tone="danger">{messageOf(preempt.error)}</Notice>}
-        <ConfirmOrCancel onCancel={onClose}  type="submit" variant="danger" disabled={reason.trim() === '' || preempt.isPending}>
-            Pre-empt
-          </ConfirmOrCancel>
+        <ConfirmOrCancel
+          onCancel={onClose}
+          type="submit"
+          variant="danger"
+          disabled={reason.trim() === '' || preempt.isPending}
+        >
+          Pre-empt
+        </ConfirmOrCancel>
       </Form>
     </Dialog>
   );

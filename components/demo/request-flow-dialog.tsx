@@ -53,9 +53,7 @@ export function RequestFlowDialog({ ueRef, bearerSerial, qciTable, onClose }: Re
       description="It goes through the engine like any other, and lasts until you end it."
       onClose={onClose}
     >
-      <Form
-        onSubmit={submit}
-      >
+      <Form onSubmit={submit}>
         <div className="grid grid-cols-2 gap-3">
           <Field label="QCI" className="col-span-full">
             {(control) => (
@@ -103,9 +101,9 @@ export function RequestFlowDialog({ ueRef, bearerSerial, qciTable, onClose }: Re
             {request.isError ? messageOf(request.error) : `Refused. ${request.data?.explanation ?? ''}`}
           </Notice>
         )}
-        <ConfirmOrCancel onCancel={onClose}  type="submit"  disabled={request.isPending}>
-            Request
-          </ConfirmOrCancel>
+        <ConfirmOrCancel onCancel={onClose} type="submit" disabled={request.isPending}>
+          Request
+        </ConfirmOrCancel>
       </Form>
     </Dialog>
   );

@@ -30,8 +30,8 @@ export function SurgeDialog({ onClose }: { onClose: () => void }): ReactNode {
     >
       <Form
         onSubmit={() => {
-if (cell !== undefined) start(cell);
-}}
+          if (cell !== undefined) start(cell);
+        }}
       >
         <QueryView query={cells} placeholderClass="h-13 p-0">
           {(list) => (
@@ -46,9 +46,9 @@ if (cell !== undefined) start(cell);
             </Field>
           )}
         </QueryView>
-        <ConfirmOrCancel onCancel={onClose}  type="submit"  disabled={cell === undefined || surge.isPending}>
-            Surge and watch
-          </ConfirmOrCancel>
+        <ConfirmOrCancel onCancel={onClose} type="submit" disabled={cell === undefined || surge.isPending}>
+          Surge and watch
+        </ConfirmOrCancel>
       </Form>
     </Dialog>
   );

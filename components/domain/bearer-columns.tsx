@@ -1,13 +1,17 @@
 import type { ReactNode } from 'react';
 import { Td, Th } from '@/components/ui/table';
-import { Demand } from './qos';
+import { Demand } from './demand';
 
 /** The second has room for the padding of a table's last column. */
 export function RateHeadings(): ReactNode {
   return (
     <>
-      <Th numeric className="w-22">Down</Th>
-      <Th numeric className="w-22 last:w-24">Up</Th>
+      <Th numeric className="w-22">
+        Down
+      </Th>
+      <Th numeric className="w-22 last:w-24">
+        Up
+      </Th>
     </>
   );
 }

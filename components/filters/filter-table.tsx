@@ -14,7 +14,6 @@ export interface FilterColumn<Shown> {
   readonly cell: (filter: Shown) => ReactNode;
 }
 
-export const BEARER_COLUMN: FilterColumn<Filter> = { title: 'Bearer', cell: ({ bearer }) => bearer };
 export const DIRECTION_COLUMN: FilterColumn<Filter> = {
   title: 'Direction',
   cell: ({ direction }) => DIRECTION_WORDS[direction],

@@ -34,8 +34,8 @@ export function RunForm(): ReactNode {
       <Form
         className="grid items-start gap-3 px-4 pb-4 sm:grid-cols-2 xl:grid-cols-[3fr_4fr_4fr_7rem_auto]"
         onSubmit={() => {
-if (request) start(request);
-}}
+          if (request) start(request);
+        }}
       >
         <Field label="Story">
           {(control) => (

@@ -99,9 +99,9 @@ function StoryChoice({ name, policy, onClose }: TryProps): ReactNode {
           {error}
         </Notice>
       )}
-      <ConfirmOrCancel onCancel={onClose}   disabled={busy} onClick={run}>
-          Run
-        </ConfirmOrCancel>
+      <ConfirmOrCancel onCancel={onClose} disabled={busy} onClick={run}>
+        Run
+      </ConfirmOrCancel>
     </>
   );
 }

@@ -86,13 +86,14 @@ export function AssignDialog({ name, cells, onClose }: AssignDialogProps): React
           {messageOf(assign.error)}
         </Notice>
       )}
-      <ConfirmOrCancel onCancel={onClose} 
-          
-          disabled={chosen.size === 0 || assign.isPending}
-          onClick={() => assign.mutate({ name, cells: [...chosen] })}
-        >
-          Assign to {plural(chosen.size, 'cell')}
-        </ConfirmOrCancel>
+      <ConfirmOrCancel
+        onCancel={onClose}
+
+        disabled={chosen.size === 0 || assign.isPending}
+        onClick={() => assign.mutate({ name, cells: [...chosen] })}
+      >
+        Assign to {plural(chosen.size, 'cell')}
+      </ConfirmOrCancel>
     </Dialog>
   );
 }

@@ -52,8 +52,8 @@ function AutoReliefForm({ saved }: { saved: AutoReliefSettings }): ReactNode {
   return (
     <Form
       onSubmit={() => {
-if (data) save.mutate(data);
-}}
+        if (data) save.mutate(data);
+      }}
     >
       <PanelBody className="flex flex-col gap-3">
         <div>

@@ -36,10 +36,7 @@ export function NewPolicyDialog({ policies, current, onClose }: NewPolicyDialogP
       description="It starts as a copy, and acts on no cell until you assign it."
       onClose={onClose}
     >
-      <Form
-        className="flex flex-col gap-3"
-        onSubmit={() => create.mutate({ name: name.trim(), from })}
-      >
+      <Form className="flex flex-col gap-3" onSubmit={() => create.mutate({ name: name.trim(), from })}>
         <Field label="Name" error={create.error ? messageOf(create.error) : undefined}>
           {(control) => (
             <Input
@@ -64,9 +61,9 @@ export function NewPolicyDialog({ policies, current, onClose }: NewPolicyDialogP
             </Select>
           )}
         </Field>
-        <ConfirmOrCancel onCancel={onClose}  type="submit"  disabled={create.isPending}>
-            Create policy
-          </ConfirmOrCancel>
+        <ConfirmOrCancel onCancel={onClose} type="submit" disabled={create.isPending}>
+          Create policy
+        </ConfirmOrCancel>
       </Form>
     </Dialog>
   );

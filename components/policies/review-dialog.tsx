@@ -35,9 +35,9 @@ export function ReviewDialog({ active, policy, preview, note, onNote, onSave, on
       <Form
         className="flex flex-col gap-3"
         onSubmit={() => {
-onClose();
+          onClose();
           onSave();
-}}
+        }}
       >
         <ChangeList changes={describeChanges(active.policy, policy)} />
         {preview?.stranded && <Notice tone="danger">{preview.stranded}</Notice>}

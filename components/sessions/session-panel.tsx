@@ -21,7 +21,6 @@ import { Table, Td, Th, UnseenTh } from '@/components/ui/table';
 import { formatRate } from '@/lib/units';
 import type { Arp } from '@/server/engine';
 import { sessionRefOf } from '@/server/services/schemas/flows';
-import { Demand } from './demand';
 import { PlaneRows } from './plane-rows';
 
 export type Attachment = NonNullable<Outputs['subscribers']['get']['attachment']>;

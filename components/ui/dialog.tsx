@@ -63,7 +63,10 @@ export function DialogActions({ children }: { children: ReactNode }): ReactNode 
 }
 
 /** The usual foot of a dialog. Its other props are those of the button that confirms. */
-export function ConfirmOrCancel({ onCancel, ...confirm }: { onCancel: () => void } & ComponentProps<typeof Button>): ReactNode {
+export function ConfirmOrCancel({
+  onCancel,
+  ...confirm
+}: { onCancel: () => void } & ComponentProps<typeof Button>): ReactNode {
   return (
     <DialogActions>
       <Button onClick={onCancel}>Cancel</Button>

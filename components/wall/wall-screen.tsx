@@ -15,7 +15,6 @@ import { formatCount, plural } from '@/lib/units';
 import { CellGrid, trustedPct, WorstOnWall, type WallCell } from './wall-cells';
 import { WallControls } from './wall-controls';
 
-
 export function WallScreen(): ReactNode {
   const { data: cells, isError, dataUpdatedAt } = useCells({ restMs: 1_000 });
   const outage = useConnection(({ state, pulse }) => {

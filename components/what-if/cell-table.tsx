@@ -133,7 +133,12 @@ function Heading({ name, level, sort }: Omit<Column, 'show'>): ReactNode {
     );
   }
   return (
-    <SortableTh numeric={sort !== 'cell'} order={view.sort === sort ? view.order : undefined} first={RISING_FIRST.includes(sort) ? 'asc' : 'desc'} onSort={(order) => void setView({ sort, order, page: 1 })}>
+    <SortableTh
+      numeric={sort !== 'cell'}
+      order={view.sort === sort ? view.order : undefined}
+      first={RISING_FIRST.includes(sort) ? 'asc' : 'desc'}
+      onSort={(order) => void setView({ sort, order, page: 1 })}
+    >
       {name}
     </SortableTh>
   );

@@ -28,7 +28,7 @@ export function WhatIfForm(props: FormProps): ReactNode {
   const holdings = useQuery({ ...api.lab.whatIf.holdings.queryOptions(), gcTime: 0 });
   return (
     <QueryView query={holdings} placeholderClass="h-64">
-      {(held) => (held[0] ? <Form {...props} holdings={held} latest={held[0]} /> : <NothingToReplay />)}
+      {(held) => (held[0] ? <Choices {...props} holdings={held} latest={held[0]} /> : <NothingToReplay />)}
     </QueryView>
   );
 }
@@ -54,7 +54,12 @@ function growthInWords(growth: number): string {
   return growth === 1 ? 'The load as it was. 1.3 adds 30%' : `${pct}% ${growth > 1 ? 'more' : 'less'} load`;
 }
 
-function Form({ start, onStarted, holdings, latest }: FormProps & { holdings: Holding[]; latest: Holding }): ReactNode {
+function Choices({
+  start,
+  onStarted,
+  holdings,
+  latest,
+}: FormProps & { holdings: Holding[]; latest: Holding }): ReactNode {
   const router = useRouter();
   const now = useConnection((connection) => connection.now);
   const [timeZone, setTimeZone] = useState(start.timeZone ?? new Intl.DateTimeFormat().resolvedOptions().timeZone);
@@ -83,8 +88,8 @@ function Form({ start, onStarted, holdings, latest }: FormProps & { holdings: Ho
     <Form
       className="grid items-start gap-3 sm:grid-cols-2"
       onSubmit={() => {
-if (request) run.mutate(request);
-}}
+        if (request) run.mutate(request);
+      }}
     >
       <PeriodFields
         {...{ holdings, choice, timeZone }}

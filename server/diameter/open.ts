@@ -1,4 +1,5 @@
 import { InputError } from '@/lib/input-error';
+import { takingTurns } from '@/server/runtime';
 import type { Basics } from '@/server/services/context';
 import type { Demo } from '@/server/services/demo/port';
 import type { DiameterChange, DiameterSettings } from '@/server/services/schemas/diameter';
@@ -33,7 +34,7 @@ class LiveSignalling implements Signalling {
   problem: string | undefined;
   strangers: Stranger[] = [];
   private readonly listener: Listener;
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = takingTurns();
 
   constructor(
     private readonly basics: Basics,
@@ -101,10 +102,6 @@ class LiveSignalling implements Signalling {
       await this.listener.moveTo(undefined);
       await this.stopStack();
     });
-  }
-
-  private inTurn(work: () => Promise<void>): Promise<void> {
-    return (this.turn = this.turn.then(work, work));
   }
 
   private async moveListener(node: DiameterSettings['node']): Promise<void> {

@@ -1,12 +1,12 @@
-export { type Classifier, classify, compile, explainMatch } from './classify';
+export { classify, compile, explainMatch } from './classify';
 export { decodeTft } from './encoding/decode';
 export { encodeTft, operationsFor } from './encoding/encode';
-export type { TftOperation, WireFilter } from './encoding/operation';
+export type { TftOperation } from './encoding/operation';
 export { expire, expiresAt, touch } from './learning/expiry';
-export { learn, learnFromFilter, type Learning } from './learning/learn';
+export { learn, learnFromFilter } from './learning/learn';
 export { covers, overlaps } from './overlap';
 export { type Packet, toPacket, toPacketJson } from './packet';
-export { matches, mismatch, narrowness, patternOf } from './pattern';
+export { matches, narrowness } from './pattern';
 export * from './schemas/address';
 export * from './schemas/filter';
 export * from './schemas/learning';
@@ -15,12 +15,4 @@ export * from './schemas/protocols';
 export * from './schemas/rule-text';
 export type * from './schemas/trial';
 export * from './schemas/words';
-export {
-  addFilters,
-  type FilterSelector,
-  filtersOn,
-  removeFilters,
-  replaceFilters,
-  trimLearnt,
-  type Writing,
-} from './templates';
+export { addFilters, filtersOn, removeFilters, replaceFilters, trimLearnt, type Writing } from './templates';

@@ -1,7 +1,7 @@
 import { type Address, formatAddress, type IpVersion, parseAddress, versionOf } from './schemas/address';
 import type { PacketJson } from './schemas/packet';
 
-export { type Address, formatAddress, parseAddress } from './schemas/address';
+export { type Address, formatAddress } from './schemas/address';
 
 /** Every field is always there, in this order, so that all packets share one shape and matching stays fast. */
 export interface Packet {

@@ -1,6 +1,6 @@
 export { applyCommand, followNetwork, needsTick } from './apply';
 export { carrierOf, defaultBearerOf } from './rules/carriers';
-export { trace, type Trace } from './rules/classifier';
+export { trace } from './rules/classifier';
 export { mapFor } from './rules/maps';
 export { profileFor } from './rules/profiles';
 export { tokenOf } from './rules/tokens';

@@ -1,4 +1,3 @@
-export type { ReadOptions } from '@/server/files/bytes';
 export { readSamples } from './samples';
 export { surveyFile } from './survey';
 export type { MeasurementFile, Sample } from './trace';

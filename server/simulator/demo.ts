@@ -9,7 +9,6 @@ import type { Replay } from './replay/playback';
 import { Simulation } from './simulation';
 
 export { loadTrace } from '@/server/measurements/read-trace';
-export { growthSchema } from '@/server/services/schemas/what-if';
 
 export interface DemoOptions {
   readonly runtime: DemoRuntime;

@@ -1,6 +1,5 @@
 import { execFile } from 'node:child_process';
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
@@ -9,12 +8,13 @@ import { AVP } from '@/server/diameter/codec/dictionary';
 import { connectCore } from '../support/diameter-core';
 import { attach, ccr, connectedCall, viewOf } from '../support/diameter-pcrf';
 import { startTestServer } from '../support/server';
+import { scratchFolder } from '../support/scratch';
 
 test('tshark reads an exported capture without complaint, a message of several segments too', async () => {
   const server = await startTestServer();
   const core = await connectCore(server);
-  const dir = await mkdtemp(join(tmpdir(), 'headroom-pcap-'));
-  onTestFinished(async () => void (await Promise.all([core.stop(), server.stop(), rm(dir, { recursive: true })])));
+  const dir = scratchFolder();
+  onTestFinished(async () => void (await Promise.all([core.stop(), server.stop()])));
   const ue = await attach(core.gateway, await viewOf(server).addCell());
   await connectedCall(core, ue);
   await expect.poll(() => viewOf(server).statuses(ue.id)).toEqual(['CONFIRMED']);

@@ -1,10 +1,10 @@
 import { execFile } from 'node:child_process';
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { encodeTft, operationsFor, type TftOperation } from '@/server/filters';
+import { scratchFolder } from '../support/scratch';
 
 const run = promisify(execFile);
 const TFT_ELEMENT = 84;
@@ -17,8 +17,7 @@ function inGtpv2(tft: Uint8Array) {
 
 /** What tshark says of each TFT, as its lines of text without their bit diagrams. */
 async function dissect(tfts: Uint8Array[]) {
-  const cwd = await mkdtemp(join(tmpdir(), 'headroom-tft-'));
-  onTestFinished(() => rm(cwd, { recursive: true }));
+  const cwd = scratchFolder();
   const dump = tfts.map((tft) => `000000 ${inGtpv2(tft).toString('hex').replace(/../g, '$& ')}\n`);
   await writeFile(join(cwd, 'frames.txt'), dump.join(''));
   await run('text2pcap', ['-q', '-u', '2123,2123', 'frames.txt', 'frames.pcap'], { cwd });

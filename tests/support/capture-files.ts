@@ -1,7 +1,7 @@
 /** Capture files, written from the formats' descriptions, with none of the readers' code. */
 
 export const LINK = { ethernet: 1, raw: 101 };
-export const START_SECONDS = Date.UTC(2026, 2, 2, 9) / 1_000;
+const START_SECONDS = Date.UTC(2026, 2, 2, 9) / 1_000;
 
 /** A frame, with the milliseconds since the start. */
 export type Timed = readonly [ms: number, frame: Buffer];

@@ -44,7 +44,7 @@ export function ip(source: string, destination: string, protocol: number, payloa
 
 export const udpSegment = (from: number, to: number, data: Buffer = Buffer.alloc(12)) =>
   join(be16(from), be16(to), be16(8 + data.length), be16(0), data);
-export const tcpSegment = (from: number, to: number, sequence = 1, data: Buffer = hex('')) =>
+const tcpSegment = (from: number, to: number, sequence = 1, data: Buffer = hex('')) =>
   join(be16(from), be16(to), be32(sequence), be32(1), hex('5010 ffff 0000 0000'), data);
 
 /** An end is "address port". */

@@ -21,9 +21,15 @@ export function LoadPanel({
         {(load) =>
           load?.buckets.length ? (
             <>
-<CellLoadChart label={`Load of ${cell} around this alarm`} load={load} drops={load.drops} levels={load.levels} className={HEIGHT} />
-<CellLoadLegend buckets={load.buckets} levels={load.levels} />
-</>
+              <CellLoadChart
+                label={`Load of ${cell} around this alarm`}
+                load={load}
+                drops={load.drops}
+                levels={load.levels}
+                className={HEIGHT}
+              />
+              <CellLoadLegend buckets={load.buckets} levels={load.levels} />
+            </>
           ) : (
             <EmptyState title="No reports from this time" className={HEIGHT} />
           )

@@ -50,10 +50,7 @@ export function ReceiverDialog({ receiver, onClose }: { receiver?: ReceiverStatu
 
   return (
     <Dialog title={receiver ? `Edit ${receiver.name}` : 'Add a receiver'} onClose={onClose}>
-      <Form
-        className="flex flex-col gap-3"
-        onSubmit={submit}
-      >
+      <Form className="flex flex-col gap-3" onSubmit={submit}>
         <div>
           <Segmented label="Kind" value={kind} options={KIND_OPTIONS} onChange={setKind} />
         </div>
@@ -99,9 +96,9 @@ export function ReceiverDialog({ receiver, onClose }: { receiver?: ReceiverStatu
           />
         )}
         {save.error && faults.length === 0 && <Notice tone="danger">{messageOf(save.error)}</Notice>}
-        <ConfirmOrCancel onCancel={onClose}  type="submit"  disabled={save.isPending}>
-            {receiver ? 'Save receiver' : 'Add receiver'}
-          </ConfirmOrCancel>
+        <ConfirmOrCancel onCancel={onClose} type="submit" disabled={save.isPending}>
+          {receiver ? 'Save receiver' : 'Add receiver'}
+        </ConfirmOrCancel>
       </Form>
     </Dialog>
   );

@@ -95,9 +95,14 @@ function RemoveDialog({
   const backlog = waiting > 0 ? ` Its backlog of ${plural(waiting, 'event')} goes with it.` : '';
   return (
     <Dialog title={`Remove ${name}?`} description={`No more alarms will be sent to it.${backlog}`} onClose={onClose}>
-      <ConfirmOrCancel onCancel={onClose}  variant="danger" disabled={remove.isPending} onClick={() => remove.mutate({ name })}>
-          Remove receiver
-        </ConfirmOrCancel>
+      <ConfirmOrCancel
+        onCancel={onClose}
+        variant="danger"
+        disabled={remove.isPending}
+        onClick={() => remove.mutate({ name })}
+      >
+        Remove receiver
+      </ConfirmOrCancel>
     </Dialog>
   );
 }

@@ -55,10 +55,10 @@ export function FormDialog<Value>(props: FormDialogProps<Value>): ReactNode {
         ref={element}
         noValidate
         onSubmit={() => {
-setTried(true);
+          setTried(true);
           if (value !== undefined) action.mutate(value);
           else requestAnimationFrame(() => element.current?.querySelector<HTMLElement>('[aria-invalid=true]')?.focus());
-}}
+        }}
       >
         <div className="grid grid-cols-2 gap-3">{props.children?.(form)}</div>
         {problem && (
@@ -66,9 +66,14 @@ setTried(true);
             {problem}
           </Notice>
         )}
-        <ConfirmOrCancel onCancel={onClose}  type="submit" variant={danger ? 'danger' : 'primary'} disabled={action.isPending}>
-            {submitLabel}
-          </ConfirmOrCancel>
+        <ConfirmOrCancel
+          onCancel={onClose}
+          type="submit"
+          variant={danger ? 'danger' : 'primary'}
+          disabled={action.isPending}
+        >
+          {submitLabel}
+        </ConfirmOrCancel>
       </Form>
     </Dialog>
   );

@@ -38,9 +38,9 @@ export function RollBackDialog({ detail, onClose }: { detail: PolicyDetail; onCl
         <VersionChanges name={name} from={baseVersion} to={version} />
         <NoteInput note={note} onNote={setNote} />
         {rollBack.error && <Notice tone="danger">{messageOf(rollBack.error)}</Notice>}
-        <ConfirmOrCancel onCancel={onClose}  type="submit"  disabled={rollBack.isPending}>
-            Roll back
-          </ConfirmOrCancel>
+        <ConfirmOrCancel onCancel={onClose} type="submit" disabled={rollBack.isPending}>
+          Roll back
+        </ConfirmOrCancel>
       </Form>
     </Dialog>
   );

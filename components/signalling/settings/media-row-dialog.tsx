@@ -61,9 +61,9 @@ export function MediaRowDialog({ row, onDone, onClose }: MediaRowDialogProps): R
           <Toggle label="May pre-empt" className="" {...bind(arp, 'canPreempt')} />
           <Toggle label="Vulnerable" className="" {...bind(arp, 'vulnerable')} />
         </div>
-        <ConfirmOrCancel onCancel={onClose}  type="submit" >
-            Done
-          </ConfirmOrCancel>
+        <ConfirmOrCancel onCancel={onClose} type="submit">
+          Done
+        </ConfirmOrCancel>
       </form>
     </Dialog>
   );

@@ -40,10 +40,7 @@ export function Section<Name extends keyof DiameterSettings>(props: SectionProps
   };
   return (
     <Panel title={title} hint={hint}>
-      <Form
-        noValidate
-        onSubmit={() => save.mutate({ [name]: value })}
-      >
+      <Form noValidate onSubmit={() => save.mutate({ [name]: value })}>
         {children({
           value,
           change: (part) => edit({ ...edits, ...part }),

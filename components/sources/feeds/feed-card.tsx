@@ -117,9 +117,14 @@ function RemoveDialog({ name, onClose }: { name: string; onClose: () => void }):
     'Its cells and their history stay. Unless something else reports for them, they will fall silent.';
   return (
     <Dialog title={`Remove ${name}?`} description={description} onClose={onClose}>
-      <ConfirmOrCancel onCancel={onClose}  variant="danger" disabled={remove.isPending} onClick={() => remove.mutate({ name })}>
-          Remove feed
-        </ConfirmOrCancel>
+      <ConfirmOrCancel
+        onCancel={onClose}
+        variant="danger"
+        disabled={remove.isPending}
+        onClick={() => remove.mutate({ name })}
+      >
+        Remove feed
+      </ConfirmOrCancel>
     </Dialog>
   );
 }

@@ -44,9 +44,7 @@ export function FeedDialog({ feed, onClose }: { feed?: FeedStatus; onClose: () =
       className="top-[3dvh] max-h-[94dvh] max-w-6xl"
       onClose={onClose}
     >
-      <Form
-        onSubmit={() => save.mutate({ ...input, name: form.name.trim(), mustBeNew: !feed })}
-      >
+      <Form onSubmit={() => save.mutate({ ...input, name: form.name.trim(), mustBeNew: !feed })}>
         <div className="grid gap-5 lg:grid-cols-2">
           <div className="flex min-w-0 flex-col gap-3">
             <ServerFields {...props} isNew={!feed} hasStored={mayKeepCredentials(form, feed)} />

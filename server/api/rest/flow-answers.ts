@@ -19,7 +19,7 @@ import {
 
 const time = z.number().describe('Milliseconds since 1970');
 
-export const headingSchema = z.object({
+const headingSchema = z.object({
   sessionRef: z.string().describe('Names the session without its IMSI'),
   session: z.string(),
   ueRef: z.string(),

@@ -131,7 +131,7 @@ export class SimulatedGateway {
 }
 
 /** What a CCR-I says of its session. */
-export function describeAttachment({ imsi, apn, ip, ecgi, qci, arp, ambr }: Attachment): Avp[] {
+function describeAttachment({ imsi, apn, ip, ecgi, qci, arp, ambr }: Attachment): Avp[] {
   return [
     writeImsi(imsi),
     writeFeatures(1, featureMask(0, 1, 3, 25)),

@@ -8,7 +8,7 @@ import { groupBy, keyOf, readImsiList, writeImsiList, type Subscriber } from './
 // What two Headrooms tell each other beyond Np. No M bit is set, so anybody else passes it over.
 
 /** RFC 5612's enterprise number for examples: Headroom has none of its own. */
-export const HEADROOM_VENDOR = 32473;
+const HEADROOM_VENDOR = 32473;
 
 function ours<Read, Write>(name: string, code: number, type: AvpType<Read, Write>): AvpKind<Read, Write> {
   return { name, code, type, vendor: HEADROOM_VENDOR, flags: VENDOR_BIT };

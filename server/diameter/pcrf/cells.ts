@@ -4,7 +4,7 @@ import { HEADROOM_ITSELF } from '@/server/services/access';
 import { storeCells } from '@/server/services/cells';
 
 /** Where sessions go whose gateway gives no cell. */
-export const UNLOCATED = 'Unlocated';
+const UNLOCATED = 'Unlocated';
 /** Beyond this, a gateway that invents locations cannot fill the database with cells. */
 const MOST_CELLS = 100_000;
 

@@ -18,7 +18,7 @@ import { remembering, type PolicyFlow } from '../state/model';
 import { oneMore, type UserPlane } from '../state/user-plane';
 import { reportOn } from '../state/views';
 
-export const MAX_FLOWS_PER_SESSION = 32;
+const MAX_FLOWS_PER_SESSION = 32;
 const STARTED_BY_PACKETS: readonly Way[] = ['MARKER', 'DETECTION', 'PRE_AUTHORISED'];
 
 export interface Wish {

@@ -26,7 +26,7 @@ const NAME_ONE = { path: ['bearer'], error: 'is required, or else a flow, but no
 const inSession = { session: idSchema, ...envelope };
 const heardSchema = z.array(nameSchema).max(32);
 
-export const connectSchema = z.strictObject({
+const connectSchema = z.strictObject({
   op: z.literal('connect'),
   ue: imsiSchema,
   cell: nameSchema,
@@ -40,9 +40,9 @@ export const connectSchema = z.strictObject({
   ...inSession,
 });
 
-export const hearSchema = z.strictObject({ op: z.literal('hear'), ue: imsiSchema, cells: heardSchema, ...envelope });
+const hearSchema = z.strictObject({ op: z.literal('hear'), ue: imsiSchema, cells: heardSchema, ...envelope });
 
-export const requestPolicySchema = z.strictObject({
+const requestPolicySchema = z.strictObject({
   op: z.literal('requestPolicy'),
   flow: idSchema,
   policy: nameSchema,
@@ -52,9 +52,9 @@ export const requestPolicySchema = z.strictObject({
   ...inSession,
 });
 
-export const renewTokensSchema = z.strictObject({ op: z.literal('renewTokens'), flow: idSchema, ...envelope });
+const renewTokensSchema = z.strictObject({ op: z.literal('renewTokens'), flow: idSchema, ...envelope });
 
-export const writeFiltersSchema = z
+const writeFiltersSchema = z
   .strictObject({
     op: z.literal('writeFilters'),
     ...target,
@@ -65,7 +65,7 @@ export const writeFiltersSchema = z
   })
   .refine(namesOne, NAME_ONE);
 
-export const removeFiltersSchema = z
+const removeFiltersSchema = z
   .strictObject({
     op: z.literal('removeFilters'),
     ...target,
@@ -74,7 +74,7 @@ export const removeFiltersSchema = z
   })
   .refine(namesOne, NAME_ONE);
 
-export const learnSchema = z
+const learnSchema = z
   .strictObject({
     op: z.literal('learn'),
     ...target,
@@ -84,7 +84,7 @@ export const learnSchema = z
   })
   .refine(namesOne, NAME_ONE);
 
-export const reportFiltersSchema = z
+const reportFiltersSchema = z
   .strictObject({
     op: z.literal('reportFilters'),
     ...target,
@@ -103,7 +103,7 @@ export const sightingSchema = z.strictObject({
 });
 export type Sighting = z.output<typeof sightingSchema>;
 
-export const packetCommandSchema = z
+const packetCommandSchema = z
   .strictObject({
     op: z.literal('packet'),
     ...sightingSchema.shape,
@@ -125,7 +125,7 @@ export const packetCommandSchema = z
     error: 'must be uplink where a bearer or flow is given, since only the UE chooses one',
   });
 
-export const rotateKeySchema = z.strictObject({
+const rotateKeySchema = z.strictObject({
   op: z.literal('rotateKey'),
   revoke: z.boolean().default(false),
   ...envelope,
@@ -142,7 +142,6 @@ export const planeCommandSchema = z.discriminatedUnion('op', [
   reportFiltersSchema,
   packetCommandSchema,
 ]);
-export type PlaneCommand = z.output<typeof planeCommandSchema>;
 
 /** What may be posted. */
 export const postedCommandSchema = z.discriminatedUnion('op', [
@@ -156,7 +155,6 @@ export const anyCommandSchema = z.discriminatedUnion('op', [
   ...planeCommandSchema.options,
   rotateKeySchema,
 ]);
-export type AnyCommandInput = z.input<typeof anyCommandSchema>;
 
 /** All of a session's filters from Rx. Only the PCRF sends it. */
 export interface MirrorRx {

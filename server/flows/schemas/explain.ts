@@ -18,7 +18,7 @@ import {
 
 const lowered = (words: string): string => words.replace(/^[A-Z](?![A-Z]|oS)/, (initial) => initial.toLowerCase());
 
-export function explainPathStep({ step, cell = '', access, obstacle }: PathStep): string {
+function explainPathStep({ step, cell = '', access, obstacle }: PathStep): string {
   const because = obstacle && `because ${OBSTACLE_WORDS[obstacle]}`;
   if (step === 'BEST_EFFORT') {
     return because ? `Best effort was ruled out, ${because}.` : 'It runs as best effort, and the application was told.';

@@ -28,7 +28,7 @@ const hasRate = ({ dlKbps, ulKbps }: { dlKbps: number; ulKbps: number }): boolea
 const NO_RATE = { path: ['dlKbps'], error: 'must be above 0, unless the uplink rate is' };
 const cellularSchema = z.strictObject({ qci: qciSchema, ...asked }).refine(hasRate, NO_RATE);
 
-export const gatewayRuleSchema = z.strictObject({
+const gatewayRuleSchema = z.strictObject({
   area: printableText(128).min(1).optional(),
   cell: nameSchema.optional(),
   access: accessSchema.optional(),

@@ -17,7 +17,7 @@ import {
   type Way,
 } from './facts';
 
-export const flowStateSchema = z.enum(['ADMITTED', 'BEST_EFFORT', 'REFUSED', 'ENDED']);
+const flowStateSchema = z.enum(['ADMITTED', 'BEST_EFFORT', 'REFUSED', 'ENDED']);
 
 export const flowReportSchema = z.object({
   flow: z.string(),

@@ -46,7 +46,7 @@ export type Profile = z.output<typeof profileSchema>;
 
 const seconds = z.int().min(1).max(86_400);
 
-export const flowSettingsSchema = z.strictObject({
+const flowSettingsSchema = z.strictObject({
   defaultProfile: nameSchema,
   fallback: fallbackOrderSchema.default(['NEIGHBOUR', 'OTHER_ACCESS', 'BEST_EFFORT']),
   tokenLifetimeSeconds: seconds.default(3_600),

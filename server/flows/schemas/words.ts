@@ -1,7 +1,6 @@
 import type { RefusalReason } from '@/server/engine/schemas/result';
 import type { Classifier, Cut, Ending, Part, PathStep, TokenVerdict, Way } from './facts';
 import type { WifiCategory } from './policy';
-import type { FlowReport } from './result';
 
 export const WAY_WORDS: Record<Way, string> = {
   SESSION: 'With the session',
@@ -10,13 +9,6 @@ export const WAY_WORDS: Record<Way, string> = {
   MARKER: 'By a marker in its traffic',
   DETECTION: 'By detection',
   PRE_AUTHORISED: 'Pre-authorised',
-};
-
-export const FLOW_STATE_WORDS: Record<FlowReport['state'], string> = {
-  ADMITTED: 'Admitted',
-  BEST_EFFORT: 'Best effort',
-  REFUSED: 'Refused',
-  ENDED: 'Ended',
 };
 
 export const PART_WORDS: Record<Part, string> = {

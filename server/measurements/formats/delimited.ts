@@ -10,7 +10,7 @@ import { findHeader, HEAD_ROWS, rowsBelow, type Grid, type Header } from './grid
 const HEAD_CHARACTERS = 200_000;
 
 /** Tries each delimiter on the start of a file, and keeps the one that gives the best header. */
-export function findDelimitedHeader(text: string, isWhole: boolean, given: Mapping): Header & { delimiter: string } {
+function findDelimitedHeader(text: string, isWhole: boolean, given: Mapping): Header & { delimiter: string } {
   if (isWhole && text.trim() === '') throw new InputError('the file is empty');
   const faults: unknown[] = [];
   const [best] = DELIMITERS.flatMap((delimiter) => {

@@ -26,7 +26,7 @@ export class Damage extends Error {
   override readonly name = 'Damage';
 }
 
-export const MOST_RECORD_MIB = 16;
+const MOST_RECORD_MIB = 16;
 
 export function checkRecordSize(size: number): number {
   if (size <= MOST_RECORD_MIB * 2 ** 20) return size;

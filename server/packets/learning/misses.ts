@@ -1,7 +1,7 @@
 import { classify, toPacketJson, type Packet, type Templates } from '@/server/filters';
 import type { MissedFlow } from '@/server/services/schemas/capture-report';
 
-export const MISSED_FLOWS_LISTED = 20;
+const MISSED_FLOWS_LISTED = 20;
 
 /** Tells one UE's flows apart, in one direction. */
 export function flowKey({ protocol, source, destination, sourcePort, destinationPort, spi }: Packet): string {

@@ -1,7 +1,7 @@
 import type { Result } from '@/server/engine';
 import type { DemoSpeed } from '../schemas/demo';
 
-export { DEMO_SPEEDS, type DemoSpeed } from '../schemas/demo';
+export type { DemoSpeed } from '../schemas/demo';
 
 export interface ReplayStatus {
   /** The file's name, without its folder. */

@@ -13,7 +13,7 @@ export interface Measurement {
 }
 
 /** Until somebody has given it a capacity and chosen to enforce, it can harm nobody. */
-export function discoveredCell(id: string): Cell {
+function discoveredCell(id: string): Cell {
   return cellSchema.parse({ id, mode: 'observe' });
 }
 

@@ -28,11 +28,11 @@ export interface FallbackScore {
   readonly crowdedOut: number;
 }
 
-export function isGuaranteed({ landing }: Call): boolean {
+function isGuaranteed({ landing }: Call): boolean {
   return landing !== 'bestEffort' && landing !== 'refused';
 }
 
-export function wasMoved(call: Call): boolean {
+function wasMoved(call: Call): boolean {
   return isGuaranteed(call) && call.landing !== call.from;
 }
 

@@ -81,7 +81,6 @@ const credentialsSchema = z.discriminatedUnion('kind', [
     password: printableText(1_000),
   }),
 ]);
-export type Credentials = z.output<typeof credentialsSchema>;
 
 export const feedSettingsSchema = z.strictObject({
   kind: z.literal('prometheus').default('prometheus'),

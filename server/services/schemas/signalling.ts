@@ -8,7 +8,7 @@ export const hostNameSchema = z
   .regex(/^\w[\w.-]*$/, 'must be a host name, such as pgw.example.org');
 const portSchema = z.int().min(0).max(65_535);
 
-export const peerSchema = z.strictObject({
+const peerSchema = z.strictObject({
   originHost: hostNameSchema,
   /** Left out, Headroom waits for the peer to connect. */
   dial: z

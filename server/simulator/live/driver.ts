@@ -1,5 +1,5 @@
 import type { Command, Network, Result } from '@/server/engine';
-import { UnavailableError, type Commit, type Runtime } from '@/server/runtime';
+import { takingTurns, UnavailableError, type Commit, type Runtime } from '@/server/runtime';
 import type { FlowUsers } from '../flow-users/flow-users';
 import { SECOND } from '../model/agenda';
 import { Simulation } from '../simulation';
@@ -19,7 +19,7 @@ export class Driver {
   rate = 1;
   simulation: Simulation;
   private readonly flowUsers: FlowUsers | undefined;
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly takeTurn = takingTurns();
   private timer: NodeJS.Timeout | undefined;
   private tickedAt = performance.now();
   private reconcileAt = 0;
@@ -71,7 +71,7 @@ export class Driver {
     clearTimeout(this.timer);
     this.runtime.off('commit', this.onCommit);
     this.runtime.off('reload', this.onReload);
-    await this.turn;
+    await this.takeTurn(() => Promise.resolve());
   }
 
   private readonly onCommit = ({ decisions, reconfigured }: Commit): void => {
@@ -84,7 +84,7 @@ export class Driver {
   };
 
   private inTurn<Value>(work: () => Promise<Value>): Promise<Value> {
-    const done = this.turn.then(async () => {
+    return this.takeTurn(async () => {
       if (this.stopped) throw new UnavailableError('The simulator has stopped.');
       if (this.isAhead || performance.now() >= this.reconcileAt) {
         await this.runtime.read((network) => this.catchUp(network));
@@ -92,8 +92,6 @@ export class Driver {
       }
       return work();
     });
-    this.turn = done.catch(() => undefined);
-    return done;
   }
 
   private catchUp(network: Network): void {

@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
@@ -12,6 +11,7 @@ import { PACKAGE_ROOT } from '@/server/package-root';
 import { createTestDatabase, query } from '../../support/postgres';
 import { attach, report } from '../fixtures';
 import { startRig } from '../runtime/rig';
+import { scratchFolder } from '../../support/scratch';
 
 const MONTH_MS = 30 * DAY_MS;
 const FIRST = Date.UTC(2026, 1, 1);
@@ -80,8 +80,7 @@ test('a long retention makes longer partitions, which stop short of those that e
 test('the migration keeps every row, and gives each day its partition', async () => {
   const { url, drop } = await createTestDatabase();
   onTestFinished(drop);
-  const earlier = fs.mkdtempSync(path.join(os.tmpdir(), 'headroom-migrations-'));
-  onTestFinished(() => fs.rmSync(earlier, { recursive: true }));
+  const earlier = scratchFolder();
   fs.cpSync(`${PACKAGE_ROOT}/prisma/migrations`, earlier, {
     recursive: true,
     filter: (file) => !/^\d/.test(path.basename(file)) || path.basename(file) < '2026122015',

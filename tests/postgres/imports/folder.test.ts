@@ -6,7 +6,8 @@ import { resolveSettings } from '@/server/cli/serving/settings';
 import { endsMidLine, lookAt } from '@/server/measurements/imports/folder';
 import { createTestDatabase } from '../../support/postgres';
 import { startTestServer } from '../../support/server';
-import { ambiguous, cellNames, csv, eventually, hourly, scratchFolder, storedLoads, whenRead } from './rig';
+import { scratchFolder } from '../../support/scratch';
+import { ambiguous, cellNames, csv, eventually, hourly, storedLoads, whenRead } from './rig';
 
 test('a watched folder waits for whole files, asks on the screen, and remembers across a restart', async () => {
   const folder = scratchFolder();

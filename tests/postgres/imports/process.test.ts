@@ -6,18 +6,8 @@ import { HEADROOM, runHeadroom, startNode } from '../../support/cli';
 import { createTestDatabase, query, type TestDatabase } from '../../support/postgres';
 import { API_TOKEN, spawnServer, startTestServer } from '../../support/server';
 import { lockTable } from '../fixtures';
-import {
-  ambiguous,
-  cellNames,
-  csv,
-  eventually,
-  hourly,
-  imported,
-  previewed,
-  scratchFolder,
-  storedLoads,
-  uploadFolder,
-} from './rig';
+import { scratchFolder } from '../../support/scratch';
+import { ambiguous, cellNames, csv, eventually, hourly, imported, previewed, storedLoads, uploadFolder } from './rig';
 
 let database: TestDatabase;
 let server: Awaited<ReturnType<typeof spawnServer>>;

@@ -1,11 +1,11 @@
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { expect, onTestFinished } from 'vitest';
+import { expect } from 'vitest';
 import { query } from '../../support/postgres';
 import type { Clients } from '../../support/server';
 
-export const HEADER = 'time,cell,dl_pct,ul_pct';
+const HEADER = 'time,cell,dl_pct,ul_pct';
 
 /** A row for each load, an hour apart, on a day long past. The uplink is always 10%. */
 export function hourly(cell: string, loads: readonly number[], firstHour = 0) {
@@ -42,12 +42,6 @@ export async function uploadFolder(databaseUrl: string) {
   return path.join(os.tmpdir(), `headroom-uploads-${value.folder}`);
 }
 export const copiesHeld = async (databaseUrl: string) => readdirSync(await uploadFolder(databaseUrl));
-
-export function scratchFolder() {
-  const folder = mkdtempSync(path.join(os.tmpdir(), 'headroom-test-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
 
 /** Each look is a call to the server, so not too often. */
 export const eventually = <Value>(look: () => Value) => expect.poll(look, { interval: 100 });

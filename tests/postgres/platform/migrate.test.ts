@@ -1,10 +1,10 @@
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import pg from 'pg';
-import { beforeEach, expect, onTestFinished, test } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { migrate } from '@/server/db/migrate';
 import { createTestDatabase, query } from '@/tests/support/postgres';
+import { scratchFolder } from '../../support/scratch';
 
 let url: string;
 
@@ -15,8 +15,7 @@ beforeEach(async () => {
 });
 
 async function migrateWith(migrations: Record<string, string>) {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'headroom-migrations-'));
-  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
+  const folder = scratchFolder();
   for (const [name, sql] of Object.entries(migrations)) {
     fs.mkdirSync(path.join(folder, name));
     fs.writeFileSync(path.join(folder, name, 'migration.sql'), sql);

@@ -1,17 +1,16 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { once } from 'node:events';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { APPLICATION } from '@/server/diameter/codec/dictionary';
 import { readCredentials } from '@/server/diameter/flags';
 import { cerFrom, codeOf, rawPeer, testNode } from '../../support/diameter';
 import { startTestServer } from '../../support/server';
+import { scratchFolder } from '../../support/scratch';
 
 test('TLS is turned on without a restart, on the same port, with the files that flags name', async () => {
-  const dir = mkdtempSync(join(tmpdir(), 'headroom-tls-'));
-  onTestFinished(() => rmSync(dir, { recursive: true }));
+  const dir = scratchFolder();
   const [ours, theirs] = ['headroom.localdomain', 'pgw.test'].map((name) => {
     const [cert, key] = [join(dir, `${name}.pem`), join(dir, `${name}.key`)];
     const options = ['-x509', '-newkey', 'ed25519', '-nodes', '-subj', `/CN=${name}`, '-out', cert, '-keyout', key];

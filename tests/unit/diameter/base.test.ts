@@ -1,7 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import type { Handler } from '@/server/diameter/base/applications';
@@ -23,6 +22,7 @@ import {
   testNode,
 } from '../../support/diameter';
 import { hex } from '../../support/diameter-bytes';
+import { scratchFolder } from '../../support/scratch';
 
 function gxNode(name: string, handler: Handler = () => ACCEPT, options: Partial<NodeOptions> = {}) {
   const node = testNode(name, { ...options, timing: { answerMs: 60_000, ...options.timing } });
@@ -216,8 +216,7 @@ describe('connections', () => {
 });
 
 test('under TLS, each end must hold a trusted certificate for its own name', async () => {
-  const dir = mkdtempSync(join(tmpdir(), 'headroom-tls-'));
-  onTestFinished(() => rmSync(dir, { recursive: true }));
+  const dir = scratchFolder();
   const certify = (name: string) => {
     const options = `-x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 -keyout key -out cert -subj /CN=${name}`;
     execFileSync('openssl', ['req', ...options.split(' ')], { cwd: dir, stdio: 'ignore' });

@@ -6,7 +6,7 @@ import type { Board } from './board';
 import type { CellStanding } from './facts';
 import { loadInWords } from './words';
 
-export function severityOfLevel(level: number): Severity {
+function severityOfLevel(level: number): Severity {
   return SEVERITIES[level - 1] ?? 'critical';
 }
 

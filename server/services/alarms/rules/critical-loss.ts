@@ -2,7 +2,7 @@ import { formatDuration, MINUTE_MS } from '@/lib/time';
 import type { Board } from './board';
 import type { CriticalLoss } from './facts';
 
-export const QUIET_FOR_MS = 5 * MINUTE_MS;
+const QUIET_FOR_MS = 5 * MINUTE_MS;
 
 /** A burst in one cell is one alarm, which counts its losses. */
 export function followCriticalLoss(board: Board, { cell, at, refused, service }: CriticalLoss): void {

@@ -1,7 +1,7 @@
 import type { Board } from './board';
 
 /** Fewer failed polls in a row than this are a blip. */
-export const FAILURES_FOR_ALARM = 3;
+const FAILURES_FOR_ALARM = 3;
 
 export interface FeedStanding {
   readonly name: string;

@@ -5,7 +5,7 @@ import type { Board } from './board';
 import type { Standing } from './facts';
 
 /** More silent cells than this share a cause, and so share an alarm. */
-export const MOST_SILENT_CELLS = 20;
+const MOST_SILENT_CELLS = 20;
 
 interface Heard {
   readonly cell: string;

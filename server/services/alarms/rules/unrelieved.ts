@@ -3,8 +3,8 @@ import { explainUnrelieved } from '@/server/engine';
 import type { Board } from './board';
 
 // One report that misses its target is ordinary, and so is one that meets it. Only a spell of either counts.
-export const STUCK_FOR_MS = 5 * MINUTE_MS;
-export const RELIEVED_FOR_MS = MINUTE_MS;
+const STUCK_FOR_MS = 5 * MINUTE_MS;
+const RELIEVED_FOR_MS = MINUTE_MS;
 
 /** Brings a cell's alarm for unrelieved congestion into line with its episode, as that stands at `now`. */
 export function followUnrelieved(board: Board, cell: string, now: number): void {

@@ -116,7 +116,7 @@ export function refuse(reason: RefusalReason): never {
   throw new Refusal(reason);
 }
 
-export const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
+const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 
 export const cellNamed = (world: World, id: string) =>
   world.cells.find((cell) => cell.id === id) ?? refuse('UNKNOWN_CELL');
