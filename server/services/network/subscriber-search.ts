@@ -1,4 +1,3 @@
-import ipaddr from 'ipaddr.js';
 import { bearersOf, sessionOf, slotsUsed, whoGoesFirst, type Bearer, type Session, type Ue } from '@/server/engine';
 import { FULL_LENGTH, maskImsi, seesImsis } from '../accounts/privacy/imsi';
 import type { Context } from '../context';
@@ -6,6 +5,7 @@ import type { SubscriberSearch } from '../schemas/subscribers';
 import { summariseBearer, type BearerSummary } from './bearer-summary';
 import { uesInScope } from './bearers';
 import { firstImsis } from './first-ues';
+import { ipMatcher } from './ip-matcher';
 import { requireImsi } from './subscriber';
 
 export interface SubscriberRow {
@@ -103,29 +103,6 @@ function textMatcher(text: string, masked: boolean): (ue: Ue) => boolean {
 
   const matchesIp = ipMatcher(text.toLowerCase());
   return (ue) => ue.sessions.some(({ ip }) => ip !== undefined && matchesIp(ip));
-}
-
-/** An address or a prefix finds the sessions that it overlaps, however either is spelt. Other text is a beginning. */
-function ipMatcher(text: string): (ip: string) => boolean {
-  if (ipaddr.IPv4.isValidFourPartDecimal(text)) return (ip) => ip === text;
-  if (!ipaddr.IPv6.isValid(text) && !ipaddr.isValidCIDR(text)) return (ip) => ip.toLowerCase().startsWith(text);
-  const [wanted, wantedBits] = prefixOf(text);
-  // Parsing every address is slow, and a prefix's whole octets rule out most of IPv4 unparsed.
-  const octets = text.includes(':') ? [] : wanted.toByteArray().slice(0, Math.min(3, wantedBits >> 3));
-  const start = octets.map((octet) => `${octet}.`).join('');
-  return (ip) => {
-    if (ip.includes(':') !== text.includes(':')) return false;
-    if (!ip.includes(':')) {
-      if (!ip.startsWith(start)) return false;
-      if (wantedBits === 8 * octets.length) return true;
-    }
-    const [address, bits] = prefixOf(ip);
-    return address.match(wanted, Math.min(bits, wantedBits));
-  };
-}
-
-function prefixOf(ip: string): ReturnType<typeof ipaddr.parseCIDR> {
-  return ipaddr.parseCIDR(ip.includes('/') ? ip : `${ip}/${ip.includes(':') ? 128 : 32}`);
 }
 
 function toRow({ pseudonyms }: Context, ue: Ue): SubscriberRow {
