@@ -97,9 +97,15 @@ function describe({ id, level, load, silent, observing }: CellItem): string {
   return silent ? `${id}: silent, last ${state}` : `${id}: ${state}`;
 }
 
+/** LTE is the usual case, and a tile has no room to repeat what the cell's name says. */
+function accessTag(cell: CellItem): string | undefined {
+  const access = accessOf(cell);
+  return access === 'lte' || shortName(cell).toLowerCase() === access ? undefined : ACCESS_NAMES[access];
+}
+
 const Tile = memo(function Tile({ cell, dense, dots }: { cell: CellItem; dense: boolean; dots: boolean }): ReactNode {
   const { id, level, load } = cell;
-  const access = accessOf(cell);
+  const tag = accessTag(cell);
   const unknown = hasNoData(cell);
   const peak = load && busierSide(load);
   const congested = level > 0 && !unknown;
@@ -143,13 +149,13 @@ const Tile = memo(function Tile({ cell, dense, dots }: { cell: CellItem; dense: 
         ) : cell.observing ? (
           <ObservingMark />
         ) : (
-          access !== 'lte' && <span className="shrink-0">{ACCESS_NAMES[access]}</span>
+          tag && <span className="shrink-0">{tag}</span>
         )}
       </span>
       <span
         className={cn(
           'flex items-center text-xs whitespace-nowrap 2xl:text-sm',
-          congested ? 'font-bold' : 'text-muted font-medium',
+          congested ? 'font-bold tracking-tighter' : 'text-muted font-medium',
         )}
       >
         {!peak ? 'No data' : unknown ? <Age since={load.at} /> : `${Math.floor(peak.pct)}%`}

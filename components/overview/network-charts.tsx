@@ -8,12 +8,18 @@ import { QueryView } from '@/components/live/query-view';
 import { useLiveQuery } from '@/components/live/use-live-query';
 import { Panel } from '@/components/ui/panel';
 import { EmptyState } from '@/components/ui/states';
+import { MINUTE_MS } from '@/lib/time';
 
 const SERIES: LegendEntry[] = [
   { name: 'Busiest cell', colour: 'var(--ink)', mark: 'line' },
   { name: 'Average', colour: 'var(--ink-faint)', mark: 'dashed' },
 ];
 const HEIGHT = 'h-32 pb-2 2xl:h-48';
+
+/** Only some cells have reported yet in a short bucket that is still open, so its busiest would be a false dip. */
+function settled<Bucket extends { at: number }>(buckets: Bucket[], openAt: number, bucketMs: number): Bucket[] {
+  return bucketMs < MINUTE_MS && buckets.length > 2 ? buckets.filter(({ at }) => at < openAt) : buckets;
+}
 
 export function NetworkCharts(): ReactNode {
   const range = useRange();
@@ -22,14 +28,14 @@ export function NetworkCharts(): ReactNode {
     <>
       <Panel title="Load" actions={<Legend entries={SERIES} />}>
         <QueryView query={load} placeholderClass={HEIGHT}>
-          {({ buckets, from, to, gapMs }) =>
+          {({ buckets, from, to, gapMs, bucketMs }) =>
             buckets.length === 0 ? (
               <EmptyState title="No reports in this range" className={HEIGHT} />
             ) : (
               <LoadChart
                 label="Load of the busiest cell and of the average cell over time"
                 series={SERIES}
-                points={buckets.map(({ at, level, dlPct, ulPct, meanPct }) => ({
+                points={settled(buckets, to - bucketMs, bucketMs).map(({ at, level, dlPct, ulPct, meanPct }) => ({
                   at,
                   level,
                   pcts: [Math.max(dlPct ?? 0, ulPct ?? 0), meanPct],

@@ -20,7 +20,7 @@ export function PaletteButton(): ReactNode {
       <Button
         aria-keyshortcuts="Control+K Meta+K"
         onClick={() => setOpen(true)}
-        className="text-muted justify-start gap-2.5 px-2.5 font-normal max-lg:self-center lg:mx-2"
+        className="text-muted justify-start gap-2.5 px-2.5 font-normal max-lg:self-center lg:mx-2 lg:mb-1.5"
       >
         <Search aria-hidden /> <span className="max-sm:sr-only">Find</span>
         <kbd aria-hidden className="text-faint text-2xs ml-auto font-sans max-lg:hidden">

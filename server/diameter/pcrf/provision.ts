@@ -130,10 +130,11 @@ function writeRule(name: string, { qci, arp, mbr, gbr, flowStatus, filters, shar
 
 /** "Install Voice call and raise the default bearer to ARP 2". */
 export function describeChanges(record: GxRecord, wanted: Provision, changes: Changes): string {
-  const services = (names: readonly string[]): string =>
-    listInWords(
-      names.map((name) => componentsOf(record).find(({ rule }) => rule === name)?.service ?? 'an ended flow'),
-    );
+  const services = (names: readonly string[]): string => {
+    const known = names.flatMap((name) => componentsOf(record).find(({ rule }) => rule === name)?.service ?? []);
+    const ended = names.length - known.length;
+    return listInWords(ended === 0 ? known : [...known, ended === 1 ? 'an ended flow' : `${ended} ended flows`]);
+  };
   const { capKbps, defaultArp } = wanted;
   const parts = [
     changes.removed.length > 0 && `remove ${services(changes.removed)}`,
