@@ -161,11 +161,11 @@ describe('requests', () => {
     const answer = heldAnswer();
     const server = await listening(() => answer.promise);
     const peer = await greeted(server);
-    peer.socket.write(Buffer.concat(Array.from({ length: 5_000 }, () => ccr())));
+    peer.socket.write(Buffer.concat(Array.from({ length: 12_000 }, () => ccr())));
     await expect.poll(() => server.findPeer('a.test')?.link?.socket.isPaused()).toBe(true);
-    expect(server.findPeer('a.test')?.traffic.requestsIn).toBeLessThan(5_000);
+    expect(server.findPeer('a.test')?.traffic.requestsIn).toBeLessThan(12_000);
     answer.resolve(ACCEPT);
-    await expect.poll(() => peer.inbox.unread.length).toBe(5_000);
+    await expect.poll(() => peer.inbox.unread.length).toBe(12_000);
   });
 
   test('ours fail at once when the peer has stopped reading, or is not there', async () => {

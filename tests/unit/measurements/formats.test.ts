@@ -115,6 +115,18 @@ describe('performance XML', () => {
   });
 
   test.each([
+    '2026-03-10T10:00:00+02:00',
+    '2026-03-10T10:00:00+0200',
+    '2026-03-10T04:30:00.000-03:30',
+    '202603101100+0300',
+  ])('a period that ends at %s is dated by that end, whatever its length', async (end) => {
+    const body =
+      '<measTypes>RRU.PrbTotDl</measTypes><measValue measObjLdn="Cell=A"><measResults>80</measResults></measValue>';
+    const period = `<granPeriod duration="PT15M" endTime="${end}"/><repPeriod duration="PT3600S"/>`;
+    expect((await read(document(`<measInfo>${period}${body}</measInfo>`))).times).toEqual([EIGHT]);
+  });
+
+  test.each([
     ['declares entities', `<!DOCTYPE a [<!ENTITY b "c"><!ENTITY d "&b;&b;">]>${document('&d;')}`],
     ['undefined entity', `<!DOCTYPE a SYSTEM "absent.dtd">${document('&d;')}`],
     ['nested deeper', document('<a>'.repeat(40))],
