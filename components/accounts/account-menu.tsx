@@ -6,9 +6,8 @@ import { toast } from 'sonner';
 import { routes } from '@/components/domain/routes';
 import { messageOf } from '@/components/live/api';
 import { useConnection } from '@/components/live/connection';
-import { cn } from '@/components/ui/cn';
 import { Dialog } from '@/components/ui/dialog';
-import { FLOATING_CLASS } from '@/components/ui/tooltip';
+import { MenuList } from '@/components/ui/menu';
 import { DEMO_ACTOR, type ChangePassword } from '@/server/services/accounts/schemas/accounts';
 import { callAuth } from './auth';
 import { Avatar } from './avatar';
@@ -47,31 +46,29 @@ export function AccountMenu(): ReactNode {
           </span>
           <ChevronsUpDown aria-hidden className="text-faint size-3.5 shrink-0 max-lg:hidden" />
         </Menu.Trigger>
-        <Menu.Portal>
-          <Menu.Content align="start" sideOffset={4} collisionPadding={8} className={cn(FLOATING_CLASS, 'w-60 p-1')}>
-            <Menu.Label className="px-2 py-1.5">
-              <span className="block truncate font-medium">{name}</span>
-              <span className="text-faint text-xs">
-                {isDemo ? 'The demo is open to anybody on this machine.' : `Signed in with the ${role} role`}
-              </span>
-            </Menu.Label>
-            <Menu.Separator className="bg-line -mx-1 my-1 h-px" />
-            {isDemo ? (
-              <Menu.Item className={ITEM_CLASS} onSelect={goToSignIn}>
-                <LogIn /> Sign in to an account
+        <MenuList align="start" className="w-60">
+          <Menu.Label className="px-2 py-1.5">
+            <span className="block truncate font-medium">{name}</span>
+            <span className="text-faint text-xs">
+              {isDemo ? 'The demo is open to anybody on this machine.' : `Signed in with the ${role} role`}
+            </span>
+          </Menu.Label>
+          <Menu.Separator className="bg-line -mx-1 my-1 h-px" />
+          {isDemo ? (
+            <Menu.Item className={ITEM_CLASS} onSelect={goToSignIn}>
+              <LogIn /> Sign in to an account
+            </Menu.Item>
+          ) : (
+            <>
+              <Menu.Item className={ITEM_CLASS} onSelect={() => setChanging(true)}>
+                <KeyRound /> Change password
               </Menu.Item>
-            ) : (
-              <>
-                <Menu.Item className={ITEM_CLASS} onSelect={() => setChanging(true)}>
-                  <KeyRound /> Change password
-                </Menu.Item>
-                <Menu.Item className={ITEM_CLASS} onSelect={signOut}>
-                  <LogOut /> Sign out
-                </Menu.Item>
-              </>
-            )}
-          </Menu.Content>
-        </Menu.Portal>
+              <Menu.Item className={ITEM_CLASS} onSelect={signOut}>
+                <LogOut /> Sign out
+              </Menu.Item>
+            </>
+          )}
+        </MenuList>
       </Menu.Root>
       {changing && <PasswordDialog onClose={() => setChanging(false)} />}
     </>

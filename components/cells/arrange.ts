@@ -1,3 +1,4 @@
+import { compareNaturally } from '@/lib/natural-order';
 import { hasCapacity } from '@/server/engine/schemas/cell';
 import type { CellSummary } from '@/server/services/network/cell-summary';
 
@@ -37,8 +38,6 @@ export interface Arrangement {
   readonly order: 'asc' | 'desc';
 }
 
-const byText = new Intl.Collator('en', { numeric: true });
-
 /** Filters and sorts. Cells with no figure come last in either order, since no data is not zero. */
 export function arrangeCells(cells: readonly CellSummary[], view: Arrangement): CellSummary[] {
   const words = fold(view.q).split(/\s+/);
@@ -46,13 +45,13 @@ export function arrangeCells(cells: readonly CellSummary[], view: Arrangement): 
   const compare = (a: CellSummary, b: CellSummary): number => {
     const [left, right] = [valueOf(a), valueOf(b)];
     if (left === undefined || right === undefined) return Number(left === undefined) - Number(right === undefined);
-    const rising = typeof left === 'number' ? left - Number(right) : byText.compare(left, String(right));
+    const rising = typeof left === 'number' ? left - Number(right) : compareNaturally(left, String(right));
     return view.order === 'asc' ? rising : -rising;
   };
   return cells
     .filter((cell) => (!view.policy || cell.policy === view.policy) && isAtLevel(knownLevel(cell), view.level))
     .filter(({ id, area = '' }) => words.every((word) => fold(`${id} ${area}`).includes(word)))
-    .sort((a, b) => compare(a, b) || byText.compare(a.id, b.id));
+    .sort((a, b) => compare(a, b) || compareNaturally(a.id, b.id));
 }
 
 function isAtLevel(level: number | undefined, wanted: string): boolean {

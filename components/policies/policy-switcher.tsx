@@ -6,7 +6,7 @@ import { useHasRole } from '@/components/live/use-role';
 import { Button } from '@/components/ui/button';
 import { cn } from '@/components/ui/cn';
 import { Link } from '@/components/ui/link';
-import { FLOATING_CLASS } from '@/components/ui/tooltip';
+import { MenuList } from '@/components/ui/menu';
 import { plural } from '@/lib/units';
 import type { PolicySummary } from '@/server/services/policies/versions';
 import { NewPolicyDialog } from './new-policy-dialog';
@@ -28,30 +28,23 @@ export function PolicySwitcher({
             Switch policy <span className="text-faint tabular-nums">{policies.length}</span> <ChevronsUpDown />
           </Button>
         </DropdownMenu.Trigger>
-        <DropdownMenu.Portal>
-          <DropdownMenu.Content
-            align="end"
-            sideOffset={4}
-            collisionPadding={8}
-            className={cn(FLOATING_CLASS, 'max-h-96 w-72 overflow-y-auto p-1')}
-          >
-            {policies.map(({ name, version, cells }) => (
-              <DropdownMenu.Item key={name} asChild>
-                <Link
-                  href={routes.policy(name)}
-                  aria-current={name === current ? 'page' : undefined}
-                  className="data-highlighted:bg-raised flex h-8 items-center gap-2 rounded px-2 outline-none"
-                >
-                  <Check aria-hidden className={cn('size-3.5 shrink-0', name !== current && 'invisible')} />
-                  <span className="truncate font-medium">{name}</span>
-                  <span className="text-faint ml-auto shrink-0 text-xs tabular-nums">
-                    v{version} · {plural(cells, 'cell')}
-                  </span>
-                </Link>
-              </DropdownMenu.Item>
-            ))}
-          </DropdownMenu.Content>
-        </DropdownMenu.Portal>
+        <MenuList align="end" className="max-h-96 w-72 overflow-y-auto">
+          {policies.map(({ name, version, cells }) => (
+            <DropdownMenu.Item key={name} asChild>
+              <Link
+                href={routes.policy(name)}
+                aria-current={name === current ? 'page' : undefined}
+                className="data-highlighted:bg-raised flex h-8 items-center gap-2 rounded px-2 outline-none"
+              >
+                <Check aria-hidden className={cn('size-3.5 shrink-0', name !== current && 'invisible')} />
+                <span className="truncate font-medium">{name}</span>
+                <span className="text-faint ml-auto shrink-0 text-xs tabular-nums">
+                  v{version} · {plural(cells, 'cell')}
+                </span>
+              </Link>
+            </DropdownMenu.Item>
+          ))}
+        </MenuList>
       </DropdownMenu.Root>
       {mayChange && (
         <Button onClick={() => setCreating(true)}>

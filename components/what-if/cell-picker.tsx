@@ -4,11 +4,11 @@ import { api } from '@/components/live/api';
 import { QueryView } from '@/components/live/query-view';
 import { Button } from '@/components/ui/button';
 import { Checkbox, SearchInput } from '@/components/ui/form';
+import { compareNaturally } from '@/lib/natural-order';
 import { formatCount } from '@/lib/units';
 import type { Period } from '@/server/services/schemas/what-if';
 
 const MOST_SHOWN = 120;
-const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 interface CellPickerProps {
   period: Period;
@@ -23,7 +23,7 @@ export function CellPicker({ period, chosen, onChange }: CellPickerProps): React
   // A cell that was chosen for another period stays listed, so that it can be taken off.
   const matching = [...new Set([...chosen, ...(query.data?.cells ?? [])])]
     .filter((cell) => cell.toLowerCase().includes(search.trim().toLowerCase()))
-    .sort(byName);
+    .sort(compareNaturally);
   return (
     <div role="group" aria-label="Chosen cells" className="col-span-full rounded-md border">
       <div className="flex flex-wrap items-center gap-1.5 border-b p-1.5">

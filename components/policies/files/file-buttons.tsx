@@ -4,9 +4,8 @@ import { DropdownMenu } from 'radix-ui';
 import { useRef, type ReactNode } from 'react';
 import { client } from '@/components/live/api';
 import { Button } from '@/components/ui/button';
-import { cn } from '@/components/ui/cn';
 import { downloadText } from '@/components/ui/download';
-import { FLOATING_CLASS } from '@/components/ui/tooltip';
+import { MenuList } from '@/components/ui/menu';
 import { CSV_TYPE } from '@/lib/csv';
 import type { Policy } from '@/server/engine';
 import { MAX_IMPORT_BYTES } from '@/server/services/schemas/policies';
@@ -69,24 +68,17 @@ export function ExportMenu({ fileName, policy }: { fileName: string; policy: Pol
           <Download /> Export <ChevronDown className="text-faint" />
         </Button>
       </DropdownMenu.Trigger>
-      <DropdownMenu.Portal>
-        <DropdownMenu.Content
-          align="end"
-          sideOffset={4}
-          collisionPadding={8}
-          className={cn(FLOATING_CLASS, 'w-52 p-1')}
-        >
-          {EXPORTS.map((each) => (
-            <DropdownMenu.Item
-              key={each.label}
-              onSelect={() => save(each)}
-              className="data-highlighted:bg-raised flex h-8 cursor-pointer items-center justify-between rounded px-2 outline-none"
-            >
-              {each.label} <span className="text-faint text-xs">{each.format}</span>
-            </DropdownMenu.Item>
-          ))}
-        </DropdownMenu.Content>
-      </DropdownMenu.Portal>
+      <MenuList align="end" className="w-52">
+        {EXPORTS.map((each) => (
+          <DropdownMenu.Item
+            key={each.label}
+            onSelect={() => save(each)}
+            className="data-highlighted:bg-raised flex h-8 cursor-pointer items-center justify-between rounded px-2 outline-none"
+          >
+            {each.label} <span className="text-faint text-xs">{each.format}</span>
+          </DropdownMenu.Item>
+        ))}
+      </MenuList>
     </DropdownMenu.Root>
   );
 }

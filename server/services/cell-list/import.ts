@@ -1,4 +1,5 @@
 import { faultsOf, InputError, plainMessages, type FieldFault } from '@/lib/input-error';
+import { compareNaturally } from '@/lib/natural-order';
 import { listInWords, plural } from '@/lib/units';
 import { cellSchema, hasCapacity, type Cell, type Network } from '@/server/engine';
 import { shapeFaults, type SheetRow } from '@/server/files/table';
@@ -161,7 +162,6 @@ function notesOn(outcomes: readonly Outcome[]): string[] {
 }
 
 function refusalOf(faults: FieldFault[]): InputError {
-  const byPlace = new Intl.Collator('en', { numeric: true });
-  const { message } = InputError.of(faults.sort((a, b) => byPlace.compare(a.field, b.field)));
+  const { message } = InputError.of(faults.sort((a, b) => compareNaturally(a.field, b.field)));
   return new InputError(message, faults.slice(0, FAULTS_SHOWN));
 }

@@ -1,3 +1,4 @@
+import { compareNaturally } from '@/lib/natural-order';
 import type { Cell, Policy } from '@/server/engine';
 import type { Random } from './random';
 import type { Service } from './services';
@@ -23,12 +24,10 @@ export function countActivity(site: Site, { service, dlKbps, ulKbps }: Activity,
   site.wantedRates.set(service, sum);
 }
 
-const byName = new Intl.Collator('en', { numeric: true }).compare;
-
 /** Cells of one area all border each other. Areas form a ring, and each cell borders one in the next area. */
 export function linkNeighbours(sites: Iterable<Site>): void {
   const byArea = new Map<string, Site[]>();
-  for (const site of [...sites].sort((a, b) => byName(a.cell.id, b.cell.id))) {
+  for (const site of [...sites].sort((a, b) => compareNaturally(a.cell.id, b.cell.id))) {
     const area = site.cell.area ?? '';
     const members = byArea.get(area) ?? [];
     members.push(site);
