@@ -44,7 +44,7 @@ async function takeover(active: Instance, standby: Instance, signal: NodeJS.Sign
   }
   const seconds = (performance.now() - start) / SECOND_MS;
   const found = /^headroom_bearers (\d+)$/m.exec(await (await standby.send('/metrics')).text())?.[1];
-  if (Number(found) !== BEARERS) throw new Error(`The standby has ${found} bearers, not ${BEARERS}.`);
+  if (Number(found) !== BEARERS) throw new Error(`The standby has ${Number(found)} bearers, not ${BEARERS}.`);
   return seconds;
 }
 

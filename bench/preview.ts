@@ -13,7 +13,7 @@ const WIDER: Policy = {
 };
 
 /** The hard case: every cell is at the top level and, as it only observes, still has all its shedding to plan. */
-export async function benchPreview(): Promise<Figure[]> {
+export function benchPreview(): Figure[] {
   const network = createBenchNetwork();
   for (const command of new Traffic().fill(LIVE_BEARERS)) apply(network, command);
   network.controls = { ...network.controls, observeAll: true };
