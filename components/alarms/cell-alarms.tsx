@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { routes } from '@/components/domain/routes';
-import { api } from '@/components/live/api';
+import { api, type Outputs } from '@/components/live/api';
 import { useLiveQuery } from '@/components/live/use-live-query';
 import { useHasRole } from '@/components/live/use-role';
 import { Link } from '@/components/ui/link';
@@ -8,11 +8,16 @@ import { ALARM_TITLES } from '@/server/services/schemas/alarms';
 import { AcknowledgeButton } from './alarm-actions';
 import { AlarmDuration, AlarmSeverity, AlarmStatus, needsAttention } from './alarm-parts';
 
-/** A cell's open alarms, a line each. Nothing if it has none. */
-export function CellAlarms({ cell }: { cell: string }): ReactNode {
-  const operator = useHasRole('operator');
+type Alarms = Outputs['alarms']['list']['items'];
+
+export function useCellAlarms(cell: string): Alarms {
   const { data } = useLiveQuery(api.alarms.list.queryOptions({ state: 'open', cell }), { on: 'alarms' });
-  const alarms = data?.items.filter((alarm) => alarm.cell === cell) ?? [];
+  return data?.items.filter((alarm) => alarm.cell === cell) ?? [];
+}
+
+/** A line each. Nothing if there are none. */
+export function CellAlarms({ alarms }: { alarms: Alarms }): ReactNode {
+  const operator = useHasRole('operator');
   if (alarms.length === 0) return null;
   return (
     <ul aria-label="Open alarms" className="bg-surface divide-y rounded-lg border">

@@ -3,7 +3,7 @@
 import { Pencil, Siren, Trash2, Users } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
-import { CellAlarms } from '@/components/alarms/cell-alarms';
+import { CellAlarms, useCellAlarms } from '@/components/alarms/cell-alarms';
 import { CellDialog } from '@/components/cells/cell-dialog';
 import { RemoveCellDialog } from '@/components/cells/remove-cell-dialog';
 import { Preemption } from '@/components/controls/preempt-button';
@@ -38,6 +38,8 @@ const NO_LOSSES = {
 
 export function CellScreen({ id }: { id: string }): ReactNode {
   const query = useLiveQuery(api.cells.get.queryOptions({ cell: id }), { on: 'network' });
+  // Asked for with the cell, so that both come in one answer and nothing jumps.
+  const alarms = useCellAlarms(id);
   const operator = useHasRole('operator');
   const shown = query.isError ? undefined : query.data;
   return (
@@ -59,13 +61,13 @@ export function CellScreen({ id }: { id: string }): ReactNode {
         {(cell) => (
           <>
             <CellSituation cell={cell} />
-            <CellAlarms cell={id} />
-            <ReliefProposal cell={id} />
+            <CellAlarms alarms={alarms} />
             <CellFigures cell={cell} />
             <CellMetrics cell={cell} />
             <div className="grid gap-3 xl:grid-cols-[minmax(0,1fr)_20rem] 2xl:grid-cols-[minmax(0,1fr)_25rem]">
               <div className="flex min-w-0 flex-col gap-3">
                 <CellLoadPanel cell={cell} />
+                <ReliefProposal cell={id} />
                 <Preemption allowed={!cell.observing}>
                   <WhoIsNext cell={cell} />
                 </Preemption>

@@ -21,8 +21,10 @@ function Slides({ run }: { run: StoredRun }): ReactNode {
   const playback = usePlayback(outcome);
   return (
     <>
-      <header className="flex items-center gap-3 px-1">
-        <h1 className="text-2xl font-semibold tracking-tight">{STORY_CARDS[inputs.story].title}</h1>
+      <header className="flex flex-wrap items-center gap-x-3 gap-y-1 px-1">
+        <h1 className="text-xl font-semibold tracking-tight max-sm:w-full sm:text-2xl">
+          {STORY_CARDS[inputs.story].title}
+        </h1>
         <SimulatedBadge seed={inputs.seed} />
         <WallControls exitHref={routes.labRun(id, { t: playback.second })} />
       </header>

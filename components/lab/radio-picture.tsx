@@ -14,7 +14,7 @@ export function RadioPicture({ radio, slots }: { radio: RadioFrame; slots: numbe
   const others = radio.bearers.filter(({ um, flows }) => !um && flows.length > 0);
   const free = Math.max(0, Math.min(slots, MOST_SLOTS_DRAWN) - live.length);
   return (
-    <div className="flex min-h-0 flex-1 flex-col gap-2">
+    <div className="flex flex-1 flex-col gap-2 sm:min-h-0">
       <ul
         aria-label="Bearers"
         className="border-line-strong bg-raised flex flex-1 flex-col gap-1.5 rounded-2xl border-2 p-1.5 sm:p-2"
@@ -31,11 +31,11 @@ export function RadioPicture({ radio, slots }: { radio: RadioFrame; slots: numbe
           </li>
         ))}
       </ul>
-      <ul aria-label="Left out" className="flex min-h-14 flex-col justify-center gap-1">
+      <ul aria-label="Left out" className="flex min-h-14 shrink-0 flex-col justify-center gap-1">
         {radio.lost.map((flow) => (
           <li
             key={flow.service}
-            className="border-danger/50 bg-danger/8 flex flex-1 flex-wrap items-center gap-x-3 gap-y-1 rounded-lg border border-dashed px-2.5 py-1.5"
+            className="border-danger/50 bg-danger/8 items-center gap-x-3 gap-y-1 rounded-lg border border-dashed px-2.5 py-1.5 max-sm:grid sm:flex sm:flex-1 sm:flex-wrap"
           >
             <FlowChip flow={flow} />
             <span className="text-danger flex items-center gap-1.5 font-semibold">
@@ -56,14 +56,14 @@ function Slot({ bearer: { flows, arp }, name }: { bearer: RadioBearer; name: str
   return (
     <li
       className={cn(
-        'bg-surface flex min-h-21 shrink-0 items-center gap-x-3 gap-y-1 rounded-lg border px-1 py-1.5 transition-shadow max-sm:flex-wrap sm:flex-1 sm:px-2.5',
+        'bg-surface min-h-21 shrink-0 items-center gap-x-3 gap-y-1 rounded-lg border px-1 py-1.5 transition-shadow max-sm:grid sm:flex sm:flex-1 sm:px-2.5',
         raised && 'ring-good border-transparent ring-2',
       )}
     >
       <span className="text-faint flex w-13 shrink-0 items-center text-center text-xs max-sm:w-full sm:flex-col">
         <Smartphone aria-hidden className="text-muted size-6 max-sm:hidden" /> {name}
       </span>
-      <span className="flex flex-1 flex-col gap-1 max-sm:basis-full">
+      <span className="flex flex-1 flex-col gap-1">
         {flows.map((flow) => (
           <FlowChip key={flow.service} flow={flow} />
         ))}

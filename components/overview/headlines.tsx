@@ -80,7 +80,10 @@ function CellsPerLevel({ cells }: { cells: readonly CellItem[] }): ReactNode {
         ))}
         {silent > 0 && <div className="hatched min-w-1.5" style={{ flexGrow: silent }} />}
       </div>
-      <ul aria-label="Cells per level" className="text-muted flex flex-wrap gap-x-3 text-xs tabular-nums">
+      <ul
+        aria-label="Cells per level"
+        className="text-muted flex flex-wrap content-start gap-x-3 text-xs tabular-nums max-sm:min-h-8"
+      >
         {levels.map(({ level, count }) => (
           <li key={level}>
             <Link href={routes.cells({ level })} className="hover:text-ink flex items-center gap-1.5 rounded-xs">

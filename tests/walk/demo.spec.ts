@@ -76,7 +76,7 @@ test('presenter: give the three-minute demo with the keyboard alone', async ({ p
   await go('Policies');
   await tabTo(page.getByLabel('Level 1 ARP threshold'));
   await keyboard.type('11');
-  await tabAndEnter(button('Try in the Lab'));
+  await tabAndEnter(button('Try in the Lab'), 'Shift+Tab');
   await tabAndEnter(button('Run'));
   await expect(page.getByText('Draft of default').first()).toBeVisible();
   await look('draft');

@@ -34,17 +34,17 @@ export const test = base.extend<{ look: (name: string) => Promise<void> }>({
   },
 });
 
-export async function tabTo(target: Locator) {
+export async function tabTo(target: Locator, key = 'Tab') {
   await expect(target).toBeVisible();
   for (let tabs = 0; tabs < MOST_TABS; tabs++) {
     if (await target.evaluate((element) => element === document.activeElement)) return;
-    await target.page().keyboard.press('Tab');
+    await target.page().keyboard.press(key);
   }
   throw new Error(`Tab never reaches ${target}`);
 }
 
-export async function tabAndEnter(target: Locator) {
-  await tabTo(target);
+export async function tabAndEnter(target: Locator, key?: string) {
+  await tabTo(target, key);
   await target.page().keyboard.press('Enter');
 }
 
