@@ -10,7 +10,7 @@ export const DECISIONS = Math.round(10_000_000 * SCALE);
 /** Two UEs in three have a dedicated bearer too, and a few more UEs make up for what is shed. */
 export const UES = Math.round(BEARERS * 0.605);
 /** The cells before this one are congested. */
-export const CONGESTED_CELLS = 40;
+const CONGESTED_CELLS = 40;
 
 const CELLS_PER_AREA = 50;
 const SERVICES = [
@@ -33,12 +33,12 @@ export function cellConfig(index: number): object {
   return { id: cellName(index), area: `Area ${Math.floor(index / CELLS_PER_AREA) + 1}`, ...capacity };
 }
 
-export function attachOf(ue: number, cell = cellName(ue)): CommandInput {
+function attachOf(ue: number, cell = cellName(ue)): CommandInput {
   const qos = { qci: 9, arp: { level: 9 + (Math.floor(ue / 7) % 6) }, dlKbps: 400, ulKbps: 50 };
   return { op: 'attach', session: `session-${ue}`, ue: imsiOf(ue), cell, apn: 'internet', ip: ipOf(ue), ...qos };
 }
 
-export function requestOf(ue: number, flow = `flow-${ue}`): CommandInput {
+function requestOf(ue: number, flow = `flow-${ue}`): CommandInput {
   const service = SERVICES[ue % SERVICES.length] as (typeof SERVICES)[number];
   return { op: 'request', flow, session: `session-${ue}`, ...service };
 }

@@ -8,7 +8,7 @@ import {
   type FlowRules,
   type SessionPlane,
 } from '@/server/flows';
-import { SECRET_CRYPTO } from '@/server/token-crypto';
+import { SECRET_CRYPTO } from '@/server/crypto/flow-tokens';
 import type { Transaction } from './client';
 import { fromJson } from './json';
 import { readSetting, writeSetting } from './settings';

@@ -1,7 +1,7 @@
 import { bearersOf, createNetwork, setControls, viewAllBearers, viewBearer } from '../engine';
 import type { BearerView } from '../engine';
 import { applyCommand, UserPlane, type AnyCommand, type PlaneResult } from '../flows';
-import { repeatableCrypto } from '../token-crypto';
+import { repeatableCrypto } from '../crypto/flow-tokens';
 import { checkBearers, checkResult, type Mismatch } from './check';
 import { describeCommand } from './narrate';
 import type { Scenario } from './scenario';

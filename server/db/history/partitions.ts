@@ -4,7 +4,7 @@ import type { Db, Transaction } from '../client';
 import { Prisma } from '../generated/client';
 import { floorTo, within, type Span } from './spans';
 
-export const PARTITIONED_TABLES = ['decision', 'sample'] as const;
+const PARTITIONED_TABLES = ['decision', 'sample'] as const;
 export type PartitionedTable = (typeof PARTITIONED_TABLES)[number];
 
 /** A query may have to plan and lock every partition, so a long retention makes them longer, not more. */

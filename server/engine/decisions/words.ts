@@ -2,7 +2,7 @@ import { formatCount, formatPct, formatRate, listInWords } from '@/lib/units';
 import type { Rates } from '../schemas/primitives';
 import type { Decision, PeakLoad } from './decision';
 
-export function isObserved({ kind }: Decision): boolean {
+function isObserved({ kind }: Decision): boolean {
   return kind.startsWith('WOULD_');
 }
 

@@ -2,7 +2,7 @@ import type { Bearer, CellState } from '../state/model';
 import type { Network } from '../state/network';
 
 /** Long enough that a gateway which refuses is not asked again at every report. */
-export const PASS_OVER_MS = 5 * 60_000;
+const PASS_OVER_MS = 5 * 60_000;
 
 const NOBODY: ReadonlySet<number> = new Set();
 

@@ -56,7 +56,7 @@ export const requestSchema = z.strictObject({
   ...envelope,
 });
 
-export const modifySchema = z.strictObject({
+const modifySchema = z.strictObject({
   op: z.literal('modify'),
   flow: idSchema,
   arp: z.strictObject({ level: arpLevelSchema, canPreempt: z.boolean(), vulnerable: z.boolean() }).partial().optional(),
@@ -66,9 +66,9 @@ export const modifySchema = z.strictObject({
 
 export const releaseSchema = z.strictObject({ op: z.literal('release'), flow: idSchema, ...envelope });
 
-export const detachSchema = z.strictObject({ op: z.literal('detach'), session: idSchema, ...envelope });
+const detachSchema = z.strictObject({ op: z.literal('detach'), session: idSchema, ...envelope });
 
-export const handoverSchema = z.strictObject({
+const handoverSchema = z.strictObject({
   op: z.literal('handover'),
   ue: imsiSchema,
   cell: nameSchema,
@@ -87,7 +87,7 @@ export const reportSchema = z.strictObject({
 });
 
 /** Lets time pass: holds run out, and throttled rates come back. */
-export const tickSchema = z.strictObject({ op: z.literal('tick'), ...envelope });
+const tickSchema = z.strictObject({ op: z.literal('tick'), ...envelope });
 
 /** An operator's own decision to drop a bearer. */
 export const preemptSchema = z.strictObject({
@@ -103,7 +103,7 @@ export const preemptSchema = z.strictObject({
 const CONTENT_ONLY = { op: true, session: true, at: true, expect: true } as const;
 
 /** Undoes drops and throttles that the network did not carry out. */
-export const restoreSchema = z.strictObject({
+const restoreSchema = z.strictObject({
   op: z.literal('restore'),
   session: idSchema,
   /** Needed where the session itself was dropped. */
@@ -114,7 +114,7 @@ export const restoreSchema = z.strictObject({
 });
 
 /** One message from an RCAF: the congestion level that each of these sessions is in. It gives no load. */
-export const notifySchema = z.strictObject({
+const notifySchema = z.strictObject({
   op: z.literal('notify'),
   by: idSchema,
   levels: z.array(z.strictObject({ session: idSchema, level: z.int().min(0).max(31) })),

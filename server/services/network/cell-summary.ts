@@ -1,3 +1,4 @@
+import { compareNaturally } from '@/lib/natural-order';
 import {
   breachesHolding,
   describeBreaches,
@@ -28,10 +29,8 @@ export interface CellSummary extends Cell {
   readonly usage: Usage;
 }
 
-const byName = new Intl.Collator('en', { numeric: true });
-
 export function byId(a: Pick<Cell, 'id'>, b: Pick<Cell, 'id'>): number {
-  return byName.compare(a.id, b.id);
+  return compareNaturally(a.id, b.id);
 }
 
 export function hasFallenSilent({ congestion: { load } }: CellState, now: number, silentAfterMs: number): boolean {

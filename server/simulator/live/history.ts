@@ -1,6 +1,6 @@
 import { apply, createNetwork, type Command, type Network, type Policy } from '@/server/engine';
 import { applyCommand, UserPlane, type AnyCommand } from '@/server/flows';
-import { repeatableCrypto } from '@/server/token-crypto';
+import { repeatableCrypto } from '@/server/crypto/flow-tokens';
 import { FlowUsers } from '../flow-users/flow-users';
 import { runHeadless } from '../headless';
 import { MINUTE, SECOND } from '../model/agenda';

@@ -6,7 +6,7 @@ import { readScenario } from '@/server/scenarios';
 import { putCells } from '@/server/services/cells';
 import type { Context } from '@/server/services/context';
 import { savePolicy } from '@/server/services/policies/versions';
-import { repeatableCrypto } from '@/server/token-crypto';
+import { repeatableCrypto } from '@/server/crypto/flow-tokens';
 import { attach, detach, imsi, parsed, range, report, SCENARIO_FILES } from '../fixtures';
 import { startRig } from './rig';
 

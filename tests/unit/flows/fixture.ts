@@ -7,7 +7,7 @@ import {
   UserPlane,
   type FlowRules,
 } from '@/server/flows';
-import { repeatableCrypto } from '@/server/token-crypto';
+import { repeatableCrypto } from '@/server/crypto/flow-tokens';
 
 export const imsi = (n: number) => `00101${String(n).padStart(10, '0')}`;
 export const START = Date.UTC(2026, 0, 31);

@@ -7,7 +7,7 @@ import { townProgramme } from '@/server/simulator/live/programme';
 import { MINUTE, SECOND } from '@/server/simulator/model/agenda';
 import { Simulation } from '@/server/simulator/simulation';
 import { TOWN_CELLS } from '@/server/simulator/town/cells';
-import { repeatableCrypto } from '@/server/token-crypto';
+import { repeatableCrypto } from '@/server/crypto/flow-tokens';
 
 const programme = townProgramme(1, 2);
 const newPlane = () => new UserPlane(createNetwork(SHIPPED_POLICIES, TOWN_CELLS), repeatableCrypto());

@@ -1,7 +1,7 @@
 import { createNetwork, SHIPPED_POLICIES, type Cell } from '@/server/engine';
 import { applyCommand, SHIPPED_FLOW_RULES, UserPlane, type Fallback, type FlowReport } from '@/server/flows';
 import { STORY_CELLS, type Call, type Landing, type StoryCell } from '@/server/services/schemas/fallback-story';
-import { repeatableCrypto } from '@/server/token-crypto';
+import { repeatableCrypto } from '@/server/crypto/flow-tokens';
 import { SECOND } from '../../model/agenda';
 import { Random } from '../../model/random';
 import { imsiOf } from '../../model/subscribers';

@@ -1,5 +1,5 @@
 import { createHmac, randomBytes } from 'node:crypto';
-import type { TokenCrypto } from './flows';
+import type { TokenCrypto } from '../flows';
 
 const KEY_BYTES = 32;
 
