@@ -1,4 +1,4 @@
-import type { ComponentProps, ReactNode } from 'react';
+import { memo, type ComponentProps, type ReactNode } from 'react';
 import { levelTint } from '@/components/domain/level';
 import type { AlarmLoad } from '@/server/services/alarms/detail';
 import { Legend, type LegendEntry } from './chart-parts';
@@ -24,8 +24,14 @@ interface CellLoadChartProps {
   className: string;
 }
 
-/** One cell's downlink and uplink, with its levels and its drops. */
-export function CellLoadChart({ label, load, drops, levels, className }: CellLoadChartProps): ReactNode {
+/** One cell's downlink and uplink, with its levels and its drops. Its screen changes more often than it does. */
+export const CellLoadChart = memo(function CellLoadChart({
+  label,
+  load,
+  drops,
+  levels,
+  className,
+}: CellLoadChartProps): ReactNode {
   const { buckets, from, to, gapMs } = load;
   const dropsAt = new Map<number, number>();
   for (const { at, count } of drops) dropsAt.set(at, (dropsAt.get(at) ?? 0) + count);
@@ -37,7 +43,7 @@ export function CellLoadChart({ label, load, drops, levels, className }: CellLoa
       bands={levels}
     />
   );
-}
+});
 
 interface CellLoadLegendProps {
   buckets: Buckets;

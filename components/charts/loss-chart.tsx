@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { memo, type ReactNode } from 'react';
 import { Bar, BarChart, CartesianGrid, Tooltip, XAxis, YAxis } from 'recharts';
 import { LOSS_SERIES, lossSeriesOf, type LossSeries } from '@/components/domain/causes';
 import { Time } from '@/components/live/time';
@@ -8,7 +8,13 @@ import { CHART_MARGIN, ChartTooltip, timeAxis, VALUE_AXIS } from './chart-parts'
 
 type Bucket = { at: number } & Partial<Record<LossSeries['key'], number>>;
 
-export function LossChart({ timeline, className }: { timeline: LossTimeline; className: string }): ReactNode {
+export const LossChart = memo(function LossChart({
+  timeline,
+  className,
+}: {
+  timeline: LossTimeline;
+  className: string;
+}): ReactNode {
   const buckets = toBuckets(timeline);
   const shown = seriesIn(timeline);
   return (
@@ -46,7 +52,7 @@ export function LossChart({ timeline, className }: { timeline: LossTimeline; cla
       </BarChart>
     </div>
   );
-}
+});
 
 /** Throttles are asked for separately, so most charts have no use for that series. */
 export function seriesIn(timeline: LossTimeline | undefined): LossSeries[] {

@@ -1,10 +1,10 @@
-import { Ban, ChevronsUp, Mic, RadioTower, Siren, Smartphone, Video, Waypoints, type LucideIcon } from 'lucide-react';
+import { Ban, ChevronsUp, Mic, RadioTower, Siren, Smartphone, Video, Waypoints } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { cn } from '@/components/ui/cn';
 import { lookUp } from '@/lib/lookup';
 import type { RadioBearer, RadioFlow, RadioFrame } from '@/server/services/schemas/lab';
 
-const ICONS: Record<string, LucideIcon> = { 'Body camera': Video, 'Liaison channel': Waypoints };
+const ICONS: Record<string, ReactNode> = { 'Body camera': <Video />, 'Liaison channel': <Waypoints /> };
 /** A policy may allow eleven, and the story never needs more than this. */
 const MOST_SLOTS_DRAWN = 4;
 
@@ -91,16 +91,16 @@ function Slot({ bearer: { flows, arp }, name }: { bearer: RadioBearer; name: str
 }
 
 function FlowChip({ flow: { service, emergency } }: { flow: RadioFlow }): ReactNode {
-  const Icon = emergency ? Siren : (lookUp(ICONS, service) ?? Mic);
+  const icon = emergency ? <Siren /> : (lookUp(ICONS, service) ?? <Mic />);
   return (
     <span
       className={cn(
-        'inline-flex h-8 items-center gap-1.5 rounded-full px-2.5 font-medium whitespace-nowrap max-sm:text-xs',
+        'inline-flex h-8 items-center gap-1.5 rounded-full px-2.5 font-medium whitespace-nowrap max-sm:text-xs [&_svg]:size-4',
         'duration-500 motion-safe:transition-[translate] starting:translate-y-8',
         emergency ? 'bg-(--level-3) text-white' : 'bg-(--series-2)/20',
       )}
     >
-      <Icon aria-hidden className="size-4" /> {service}
+      {icon} {service}
     </span>
   );
 }

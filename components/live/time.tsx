@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
-import { formatDuration } from '@/lib/time';
+import { formatDuration, MINUTE_MS } from '@/lib/time';
 import { useConnection } from './connection';
 
+const QUARTER_HOUR_MS = 15 * MINUTE_MS;
 const clock = new Intl.DateTimeFormat('en-GB', { timeStyle: 'medium' });
 const day = new Intl.DateTimeFormat('en-GB', { day: 'numeric', month: 'short' });
 const full = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'long' });
@@ -21,7 +22,8 @@ export function Age({ since }: { since: number }): ReactNode {
 
 /** The time of day in the browser's zone, with the date unless that is today. */
 export function Time({ at }: { at: number }): ReactNode {
-  const today = useConnection(({ now }) => day.format(now));
+  // Every zone's midnight falls on a quarter of an hour, and a list has hundreds of these to keep current.
+  const today = day.format(useConnection(({ now }) => now - (now % QUARTER_HOUR_MS)));
   return (
     <time dateTime={new Date(at).toISOString()} title={formatFullTime(at)} className="tabular-nums">
       {day.format(at) === today ? clock.format(at) : `${day.format(at)} ${clock.format(at)}`}

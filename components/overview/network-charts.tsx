@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { memo, type ReactNode } from 'react';
 import { Legend, type LegendEntry } from '@/components/charts/chart-parts';
 import { LoadChart } from '@/components/charts/load-chart';
 import { LossPanel } from '@/components/charts/loss-panel';
@@ -21,7 +21,8 @@ function settled<Bucket extends { at: number }>(buckets: Bucket[], openAt: numbe
   return bucketMs < MINUTE_MS && buckets.length > 2 ? buckets.filter(({ at }) => at < openAt) : buckets;
 }
 
-export function NetworkCharts(): ReactNode {
+/** Charts are dear to draw, and the screen around them changes several times a second. */
+export const NetworkCharts = memo(function NetworkCharts(): ReactNode {
   const range = useRange();
   const load = useLiveQuery(api.history.load.queryOptions({ range }), { on: 'samples', restMs: restFor(range) });
   return (
@@ -52,4 +53,4 @@ export function NetworkCharts(): ReactNode {
       <LossPanel filter={{ range }} chartClass={HEIGHT} />
     </>
   );
-}
+});

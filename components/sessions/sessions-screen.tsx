@@ -116,6 +116,8 @@ function NobodyFound({ filtered, departed }: { filtered: boolean; departed: stri
   return filtered ? (
     <EmptyState title="No UE matches">Try part of an IMSI, the start of an IP address, or fewer filters.</EmptyState>
   ) : (
-    <EmptyState title="No sessions yet">They appear once a gateway opens them over Gx, or a program over REST.</EmptyState>
+    <EmptyState title="No sessions yet">
+      They appear once a gateway opens them over Gx, or a program over REST.
+    </EmptyState>
   );
 }

@@ -3,7 +3,8 @@ import { pathToFileURL } from 'node:url';
 import { Worker, type WorkerOptions } from 'node:worker_threads';
 import { PACKAGE_ROOT } from '@/server/package-root';
 
-const RUNNING_FROM_SOURCE = import.meta.url.endsWith('.ts');
+/** As in `npm run dev`. Tests use the bundles, which load several times faster. */
+const UNDER_TSX = process.execArgv.some((argument) => /(^|[\\/=])tsx([\\/]|$)/.test(argument));
 
 /** A thread does not inherit its parent's way of loading TypeScript, so it sets up its own. */
 function loaderFor(file: string): string {
@@ -16,7 +17,7 @@ function loaderFor(file: string): string {
 
 /** `spawnWorker('measurements/import')` starts server/measurements/import.worker.ts, or its bundle in dist/. */
 export function spawnWorker(name: string, options: WorkerOptions = {}): Worker {
-  if (!RUNNING_FROM_SOURCE) {
+  if (!UNDER_TSX) {
     return new Worker(path.join(PACKAGE_ROOT, 'dist', `${path.basename(name)}.worker.js`), options);
   }
   const source = path.join(PACKAGE_ROOT, 'server', `${name}.worker.ts`);

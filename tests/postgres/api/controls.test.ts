@@ -1,6 +1,6 @@
 import { beforeEach, expect, test } from 'vitest';
 import { LTE_POLICY } from '@/server/engine';
-import { query } from '../../support/postgres';
+import { createTestDatabase, query } from '../../support/postgres';
 import { startTestServer } from '../../support/server';
 import {
   attach,
@@ -54,15 +54,16 @@ test('an observing cell that is sent again without a mode goes on observing, and
 });
 
 test('the brake stops shedding at its limit, holds across a restart, and lets go when released', async () => {
-  const own = await startTestServer();
+  const { url: databaseUrl, drop } = await createTestDatabase();
+  const own = await startTestServer({ databaseUrl });
   await own.call('PUT', '/cells', [cell('a')]);
   await own.call('PUT', '/controls', { maxDropsPerMinute: 3 });
   await expectProblem(own.rest('POST', '/controls/release-brake'), 409);
   const shed = (await own.call('POST', '/commands', [...range(10).map((n) => attach(n)), report(93)])).at(-1);
   expect([shed.dropped.length, shed.unrelieved]).toEqual([3, 'BRAKE']);
 
-  await own.services.runtime.stop();
-  const next = await startTestServer({ databaseUrl: own.databaseUrl });
+  await own.stop();
+  const next = await startTestServer({ databaseUrl });
   try {
     expect(await next.call('GET', '/controls')).toMatchObject({
       maxDropsPerMinute: 3,
@@ -73,7 +74,7 @@ test('the brake stops shedding at its limit, holds across a restart, and lets go
     expect((await next.call('POST', '/commands', [report(93)]))[0].dropped).toHaveLength(3);
   } finally {
     await next.stop();
-    await own.stop();
+    await drop();
   }
 });
 

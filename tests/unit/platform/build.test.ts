@@ -1,10 +1,8 @@
-import { once } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { PACKAGE_ROOT } from '@/server/package-root';
-import { spawnWorker } from '@/server/workers/spawn';
 import { startNode } from '@/tests/support/cli';
 
 // A checkout with the real scripts around a tiny program.
@@ -72,10 +70,5 @@ describe('a worker starts from its source', () => {
   test('under tsx', async () => {
     const { stdout } = await startNode(['--import', 'tsx', 'server/cli/main.ts'], { cwd: checkout }).finished;
     expect(stdout).toBe(answer('first'));
-  });
-
-  test('under Vitest', async () => {
-    const worker = spawnWorker('../tests/support/cli-echo', { workerData: 7 });
-    expect(await once(worker, 'message')).toEqual([{ echo: 7, root: PACKAGE_ROOT }]);
   });
 });
