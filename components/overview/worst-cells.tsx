@@ -53,6 +53,8 @@ function Situation({ cell, reportedAt }: { cell: CellItem; reportedAt: number })
   }
   if (cell.observing && cell.level > 0) return 'Only observing: nothing is shed';
   if (cell.unrelieved) return cell.unrelieved;
+  if (cell.holds.some(({ level, change }) => level === cell.level && change === 'END'))
+    return 'Easing: the level ends if the load holds';
   if (cell.level === 0 || cell.levelSince === null) return plural(cell.usage.bearers, 'bearer');
   return (
     <>
