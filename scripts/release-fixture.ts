@@ -111,7 +111,11 @@ try {
   undos.push(server.stop);
   for (const add of [addNeighbours, addNetwork, addCall, addAccounts, addFiles, addLabRuns])
     await add(server, watchDir);
-  await until('a roll-up', async () => (await query(server.databaseUrl, 'SELECT FROM decision_count')).length > 0);
+  await until('a roll-up', async () => {
+    // A bucket closes by the engine's time, which only commands move on.
+    await server.services.runtime.submit([{ op: 'tick' }]);
+    return (await query(server.databaseUrl, 'SELECT FROM decision_count')).length > 0;
+  });
 
   const { rows, bytes } = await backUp(server.databaseUrl, FILE);
   await fs.chmod(FILE, 0o644);
