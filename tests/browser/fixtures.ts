@@ -77,7 +77,9 @@ export async function expectUsable(page: Page) {
     await page.emulateMedia({ colorScheme });
     await expect(page.locator('html')).toHaveClass(colorScheme);
     // A toast may be half faded, which says nothing of its contrast.
-    const axe = new AxeBuilder({ page }).exclude('[data-sonner-toaster]');
+    const axe = new AxeBuilder({ page }).exclude('[data-sonner-toaster]').options({ resultTypes: ['violations'] });
+    // The console has no frames, so axe need not open a second page to gather their results.
+    axe.setLegacyMode();
     const { violations } = await (colorScheme === 'dark' ? axe.withRules('color-contrast') : axe).analyze();
     const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
     const findings = serious.flatMap(({ id, nodes }) =>

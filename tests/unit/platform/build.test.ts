@@ -11,6 +11,10 @@ const COPIED = ['bin', 'scripts', 'prisma', 'prisma.config.ts', 'package.json', 
 const MAIN = `
   import { spawnWorker } from '@/server/workers/spawn';
   spawnWorker('jobs/echo', { workerData: 'first' }).on('message', (it) => console.log(JSON.stringify(it)));`;
+const ECHO = `
+  import { parentPort, workerData } from 'node:worker_threads';
+  import { PACKAGE_ROOT } from '@/server/package-root';
+  parentPort?.postMessage({ echo: workerData, root: PACKAGE_ROOT });`;
 
 function write(file: string, text: string) {
   fs.mkdirSync(path.dirname(path.join(checkout, file)), { recursive: true });
@@ -28,7 +32,7 @@ beforeAll(() => {
   write('package-lock.json', '{ "packages": {} }');
   fs.symlinkSync(path.join(PACKAGE_ROOT, 'node_modules'), path.join(checkout, 'node_modules'), 'junction');
   write('server/cli/main.ts', MAIN);
-  write('server/jobs/echo.worker.ts', fs.readFileSync(`${PACKAGE_ROOT}/tests/support/cli-echo.worker.ts`, 'utf8'));
+  write('server/jobs/echo.worker.ts', ECHO);
 });
 
 afterAll(() => fs.rmSync(checkout, { recursive: true }));

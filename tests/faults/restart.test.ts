@@ -7,8 +7,8 @@ import { putCells } from '@/server/services/cells';
 import type { Context } from '@/server/services/context';
 import { savePolicy } from '@/server/services/policies/versions';
 import { repeatableCrypto } from '@/server/crypto/flow-tokens';
-import { attach, detach, imsi, parsed, range, report, SCENARIO_FILES } from '../fixtures';
-import { startRig } from './rig';
+import { attach, detach, imsi, parsed, range, report, SCENARIO_FILES } from '../postgres/fixtures';
+import { startRig } from '../postgres/runtime/rig';
 
 const stateOf = ({ cells, ues, nextBearerSerial }: Network, { sessions, core }: UserPlane) => ({
   cells: new Map([...cells].map(([id, { config, congestion, usage }]) => [id, { config, congestion, usage }])),

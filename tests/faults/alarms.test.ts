@@ -5,10 +5,10 @@ import { AlarmDesk } from '@/server/services/alarms/desk';
 import { alarmIn } from '@/server/services/alarms/store';
 import type { Basics } from '@/server/services/context';
 import { Pulses } from '@/server/services/pulses';
-import { createTestDatabase, query } from '../../support/postgres';
-import { spawnServer } from '../../support/server';
-import { cell, lockTable, range, report } from '../fixtures';
-import { logger, startRig } from '../runtime/rig';
+import { createTestDatabase, query } from '../support/postgres';
+import { spawnServer } from '../support/server';
+import { cell, lockTable, range, report } from '../postgres/fixtures';
+import { logger, startRig } from '../postgres/runtime/rig';
 
 type Rig = Awaited<ReturnType<typeof startRig>>;
 

@@ -2,12 +2,22 @@ import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { findServer } from '@/server/cli/importing/remote';
-import { HEADROOM, runHeadroom, startNode } from '../../support/cli';
-import { createTestDatabase, query, type TestDatabase } from '../../support/postgres';
-import { API_TOKEN, spawnServer, startTestServer } from '../../support/server';
-import { lockTable } from '../fixtures';
-import { scratchFolder } from '../../support/scratch';
-import { ambiguous, cellNames, csv, eventually, hourly, imported, previewed, storedLoads, uploadFolder } from './rig';
+import { HEADROOM, runHeadroom, startNode } from '../support/cli';
+import { createTestDatabase, query, type TestDatabase } from '../support/postgres';
+import { API_TOKEN, spawnServer, startTestServer } from '../support/server';
+import { lockTable } from '../postgres/fixtures';
+import { scratchFolder } from '../support/scratch';
+import {
+  ambiguous,
+  cellNames,
+  csv,
+  eventually,
+  hourly,
+  imported,
+  previewed,
+  storedLoads,
+  uploadFolder,
+} from '../postgres/imports/rig';
 
 let database: TestDatabase;
 let server: Awaited<ReturnType<typeof spawnServer>>;

@@ -6,11 +6,11 @@ import { expect, onTestFinished, test } from 'vitest';
 import { backUp } from '@/server/db/backup/back-up';
 import { checkBackup, restore } from '@/server/db/backup/restore';
 import { migrate } from '@/server/db/migrate';
-import { runHeadroom } from '../../support/cli';
-import { createTestDatabase, query } from '../../support/postgres';
-import { scratchFolder } from '../../support/scratch';
-import { startTestServer } from '../../support/server';
-import { attach, cell, liveSessions, range } from '../fixtures';
+import { runHeadroom } from '../support/cli';
+import { createTestDatabase, query } from '../support/postgres';
+import { scratchFolder } from '../support/scratch';
+import { startTestServer } from '../support/server';
+import { attach, cell, liveSessions, range } from '../postgres/fixtures';
 
 /** Reached as its owner, who is no superuser. */
 async function emptyDatabase() {
