@@ -1,9 +1,11 @@
 'use client';
 
+import { usePrefetchQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { DecisionFeed } from '@/components/decisions/decision-feed';
 import { RangePicker } from '@/components/domain/range';
 import { routes } from '@/components/domain/routes';
+import { api } from '@/components/live/api';
 import { QueryView } from '@/components/live/query-view';
 import { useCells } from '@/components/live/use-cells';
 import { Page } from '@/components/ui/page';
@@ -18,6 +20,8 @@ import { WorstCells } from './worst-cells';
 const NO_LOSSES = { title: 'Nothing has been dropped', hint: 'Drops and refusals appear here as they happen.' };
 
 export function OverviewScreen(): ReactNode {
+  // Asked for with the cells, so that its chart does not push them down later.
+  usePrefetchQuery(api.imports.latest.queryOptions());
   const query = useCells({ restMs: 200 });
   return (
     <Page
