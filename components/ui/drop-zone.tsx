@@ -1,5 +1,5 @@
 import { FileUp } from 'lucide-react';
-import { useEffect, useState, type ReactNode } from 'react';
+import { useLayoutEffect, useState, type ReactNode } from 'react';
 import { buttonClass } from './button';
 import { cn } from './cn';
 
@@ -17,7 +17,8 @@ export function DropZone({ title, multiple = false, className, onFiles, children
   const [hovering, setHovering] = useState(false);
 
   // The whole window takes the drop: a near miss would otherwise make the browser leave the console for the file.
-  useEffect(() => {
+  // It listens before the zone is painted, so that no drop onto a visible zone is lost.
+  useLayoutEffect(() => {
     const onDrag = (event: DragEvent): void => {
       if (!event.dataTransfer?.types.includes('Files')) return;
       event.preventDefault();
