@@ -72,9 +72,11 @@ const addCellEvents: Write = (json) => Prisma.sql`
                                             "loadPct" float8, direction text, unrelieved text, "stuckAtLevel" smallint,
                                             note text)`;
 
+/** A look-up for each row. As a join, it might be planned for good as a pass over a table that was small at the time. */
 const endPeerState: Write = (json) => Prisma.sql`
-  DELETE FROM peer_state USING json_to_recordset(${json}::json) AS r(kind text, id text)
-  WHERE (peer_state.kind, peer_state.id) = (r.kind, r.id)`;
+  DELETE FROM peer_state WHERE ctid = ANY (ARRAY(
+    SELECT (SELECT ctid FROM peer_state WHERE (kind, id) = (r.kind, r.id))
+    FROM json_to_recordset(${json}::json) AS r(kind text, id text)))`;
 
 const putPeerState: Write = (json) => Prisma.sql`
   INSERT INTO peer_state (kind, id, state)

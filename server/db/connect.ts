@@ -57,7 +57,7 @@ async function prepareSession(client: pg.ClientBase, url: string): Promise<void>
 }
 
 /** A pool that outlives its connections: when Postgres goes away queries fail, and when it is back they work. */
-export function createPool(url: string): pg.Pool {
+export function createPool(url: string, limits: pg.PoolConfig = {}, setUpSql?: string): pg.Pool {
   const watchdog = new Watchdog(
     () => connect(url, describeTarget(url)),
     () => pool.ended,
@@ -65,9 +65,10 @@ export function createPool(url: string): pg.Pool {
   const onConnect = async (client: pg.ClientBase): Promise<void> => {
     await watchdog.watch(client as pg.Client);
     await prepareSession(client, url);
+    if (setUpSql) await client.query(setUpSql);
   };
   // oxlint-disable-next-line typescript/no-misused-promises -- the pool awaits it, though its types do not say so
-  const pool: pg.Pool = new pg.Pool({ ...settingsFor(url), onConnect }).on('error', () => undefined);
+  const pool: pg.Pool = new pg.Pool({ ...settingsFor(url), ...limits, onConnect }).on('error', () => undefined);
   return pool;
 }
 

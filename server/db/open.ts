@@ -4,6 +4,7 @@ import { checkServer, connect, createPool, describeTarget, serverFacts } from '.
 import { startEmbeddedPostgres } from './embedded';
 import { PrismaClient } from './generated/client';
 import { migrate } from './migrate';
+import { Writer } from './writer';
 
 /** Prisma's own, of 2 and 5 s, would fail a start or a change on a machine that is merely busy. */
 const TRANSACTION_LIMITS = { maxWait: 10_000, timeout: 60_000 };
@@ -34,14 +35,16 @@ async function openAt(url: string, stopPostgres?: () => Promise<void>): Promise<
   }
   const pool = createPool(url);
   const db = new PrismaClient({ adapter: new PrismaPg(pool), transactionOptions: TRANSACTION_LIMITS });
+  const writer = new Writer(url);
   let closing: Promise<void> | undefined;
   return {
     db,
+    writer,
     url,
     close: () =>
       (closing ??= db
         .$disconnect()
-        .finally(() => pool.end())
+        .finally(() => Promise.all([pool.end(), writer.close()]))
         .finally(stopPostgres)),
   };
 }

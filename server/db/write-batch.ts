@@ -1,7 +1,6 @@
 import type { Congestion, Decision, Direction, Metrics, Session, Unrelieved } from '@/server/engine';
 import type { Core, SessionPlane } from '@/server/flows';
 import { writesFor } from './batch-writes';
-import type { Transaction } from './client';
 import { Prisma } from './generated/client';
 import type { LiveState } from './load-state';
 import type { PeerStateRow } from './peer-state';
@@ -63,16 +62,19 @@ export interface BatchRows {
   readonly userPlane: UserPlaneRows;
 }
 
-/** One statement for it all, since a small batch costs little but its round trips. The epoch is checked first. */
-export async function writeBatch(tx: Transaction, state: LiveState, rows: BatchRows): Promise<void> {
+/**
+ * One statement for it all, since a small batch costs little but its round trips. Under any other epoch it would leave
+ * that column null, which Postgres refuses, and so nothing is stored.
+ */
+export function statementFor(state: LiveState, rows: BatchRows): Prisma.Sql {
   const { network, epoch, nextDecisionId } = state;
   const writes = writesFor(rows).map((write, index) => Prisma.sql`${Prisma.raw(`write_${index}`)} AS (${write})`);
-  const updated = await tx.$executeRaw`
+  return Prisma.sql`
     ${writes.length > 0 ? Prisma.join(writes, ', ', 'WITH ') : Prisma.empty}
     UPDATE installation
-    SET clock = ${new Date(network.now)}, next_bearer_serial = ${network.nextBearerSerial},
+    SET epoch = CASE WHEN epoch = ${epoch} THEN epoch END,
+        clock = ${new Date(network.now).toISOString()}::timestamptz, next_bearer_serial = ${network.nextBearerSerial},
         next_decision_id = ${nextDecisionId}, controls = ${JSON.stringify(network.controls)}::jsonb,
         brake = ${JSON.stringify(network.brake)}::jsonb
-    WHERE epoch = ${epoch}`;
-  if (updated !== 1) throw new Error('Another writer has taken over the database');
+    WHERE id = 1`;
 }

@@ -4,14 +4,15 @@ import type { Logger } from 'pino';
 import type { Database } from '@/server/db/client';
 import type { Lease } from '@/server/db/lease/lease';
 import type { LiveState } from '@/server/db/load-state';
-import { writeBatch, type CellEventRow, type StoredDecision } from '@/server/db/write-batch';
+import { statementFor, type CellEventRow, type StoredDecision } from '@/server/db/write-batch';
 import { timeOf, type Network } from '@/server/engine';
 import type { AnyCommand, PlaneResult, UserPlane } from '@/server/flows';
 import { Batch } from './batch';
 import { SteadyClock } from './clock';
 import { causeOf, OUTAGE_WORDS, UnavailableError, type OutageCause } from './errors';
+import { gather } from './gather';
 import { JobQueue, type Change, type ChangeJob, type CommandsJob, type SubmitOptions } from './jobs';
-import { Store } from './store';
+import { Store, type Write } from './store';
 
 const LEASE_POLL_MS = 100;
 
@@ -34,7 +35,7 @@ export type RuntimeStatus =
   | { readonly state: 'stopped' };
 
 export interface RuntimeOptions {
-  readonly database: Pick<Database, 'db'>;
+  readonly database: Pick<Database, 'db' | 'writer'>;
   /** While it is not sound, nothing is taken or shown. */
   readonly lease?: Lease;
   readonly logger: Logger;
@@ -156,13 +157,16 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
   }
 
   private async work(): Promise<void> {
-    for (;;) {
+    for (let isTrickling = false; ;) {
       // Lets callers of the same turn join the batch, and lets answers go out between batches.
       await nextTurn();
+      if (isTrickling) await gather(this.queue);
       if (this.current.state === 'recovering') await this.recover();
       const next = this.queue.takeNext();
       if (!next) break;
       await (Array.isArray(next) ? this.runCommands(next) : this.runChange(next));
+      // Calls came during that commit, so there is more than one caller. A lone one never waits.
+      isTrickling = this.queue.depth > 0;
     }
     this.working = undefined;
   }
@@ -182,13 +186,10 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
         for (const command of followUp?.(results) ?? []) batch.apply(command, now);
         return { job, results };
       });
-      const rows = batch.rows();
-      await this.store.commit(
-        (tx) => writeBatch(tx, this.live, rows),
-        async (tx) => {
-          for (const { job, results } of applied) await job.alongside?.(tx, results);
-        },
+      const further = applied.flatMap(({ job: { alongside }, results }): Write[] =>
+        alongside ? [(tx) => alongside(tx, results)] : [],
       );
+      await this.store.commit(statementFor(this.live, batch.rows()), further);
       for (const { job, results } of applied) job.resolve(results);
       this.announce(batch, false);
     } catch (error) {
@@ -206,7 +207,7 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
         const finish = await job.change(this.live.network, tx, this.live.plane);
         this.heldReaders = [];
         finish();
-        await writeBatch(tx, this.live, batch.rows());
+        await tx.$executeRaw(statementFor(this.live, batch.rows()));
       });
       job.resolve();
       this.announce(batch, true);

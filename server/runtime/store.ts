@@ -1,20 +1,21 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database, Transaction } from '@/server/db/client';
+import type { Prisma } from '@/server/db/generated/client';
 import { loadState, type LiveState } from '@/server/db/load-state';
 import { causeOf } from './errors';
 
 const TRANSACTION_LIMITS = { maxWait: 10_000, timeout: 60_000 };
 const [FIRST_REST_MS, LONGEST_REST_MS] = [250, 4_000];
 
-type Write = (tx: Transaction) => Promise<void>;
+export type Write = (tx: Transaction) => Promise<void>;
 
 /** The runtime's transactions, and its way back after one has failed. */
 export class Store {
   /** Since the last commit. */
   private failures = 0;
-  private unfitting: Write | undefined;
+  private unfitting: Prisma.Sql | undefined;
 
-  constructor(private readonly database: Pick<Database, 'db'>) {}
+  constructor(private readonly database: Pick<Database, 'db' | 'writer'>) {}
 
   async transact(write: Write): Promise<void> {
     await this.database.db.$transaction(write, TRANSACTION_LIMITS);
@@ -22,9 +23,17 @@ export class Store {
   }
 
   /** For commands: if the disk has no room for their rows, `load` fails until it has. */
-  async commit(rows: Write, alongside: Write): Promise<void> {
+  async commit(rows: Prisma.Sql, alongside: readonly Write[]): Promise<void> {
     try {
-      await this.transact((tx) => rows(tx).then(() => alongside(tx)));
+      if (alongside.length === 0) {
+        await this.database.writer.commit(rows);
+        this.failures = 0;
+      } else {
+        await this.transact(async (tx) => {
+          await tx.$executeRaw(rows);
+          for (const write of alongside) await write(tx);
+        });
+      }
     } catch (error) {
       if (causeOf(error) === 'full') this.unfitting = rows;
       throw error;
@@ -45,9 +54,9 @@ export class Store {
   }
 
   /** Makes the write and undoes it. Only a want of room counts against it. */
-  private async rehearse(write: Write): Promise<void> {
+  private async rehearse(rows: Prisma.Sql): Promise<void> {
     try {
-      await this.transact((tx) => write(tx).then(() => Promise.reject(new Error('Only a rehearsal'))));
+      await this.transact((tx) => tx.$executeRaw(rows).then(() => Promise.reject(new Error('Only a rehearsal'))));
     } catch (error) {
       if (causeOf(error) === 'full') throw error;
     }

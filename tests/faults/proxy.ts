@@ -4,6 +4,9 @@ import { onTestFinished } from 'vitest';
 
 export type Mishap = 'cut before' | 'cut after' | 'hang';
 
+/** The message that commits a statement which is a transaction by itself. */
+const SYNC = Buffer.from('S\0\0\0\x04');
+
 /** Stands between a server and its Postgres, on loopback, and spoils connections as a network can. */
 export async function startProxy(databaseUrl: string) {
   const target = new URL(databaseUrl);
@@ -25,11 +28,12 @@ export async function startProxy(databaseUrl: string) {
     }
     near.on('data', (bytes: Buffer) => {
       isMarked ||= trap !== undefined && bytes.includes(trap.marker);
-      if (trap && isMarked && bytes.includes('COMMIT')) {
+      if (trap && isMarked && bytes.subarray(-SYNC.length).equals(SYNC)) {
         const { mishap } = trap;
         [trap, isMarked] = [undefined, false];
         cutAtAnswer = mishap === 'cut after';
-        // Postgres is not told, so the transaction keeps its locks.
+        // Postgres runs the statement and is not told to commit it, so it keeps its locks.
+        if (!cutAtAnswer) far.write(bytes.subarray(0, -SYNC.length));
         isDead = !cutAtAnswer;
         if (mishap === 'cut before') near.resetAndDestroy();
       }
@@ -51,7 +55,7 @@ export async function startProxy(databaseUrl: string) {
   url.searchParams.set('sslmode', 'disable');
   return {
     url: url.href,
-    /** Strikes once, at the COMMIT of the transaction that carries the marker. */
+    /** Strikes once, at the commit of the statement that carries the marker. */
     spoilCommit: (marker: string, mishap: Mishap) => void (trap = { marker, mishap }),
     /** Every connection that is used meanwhile hangs for good. */
     partition: (is: boolean) => void (isPartitioned = is),

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 /** Runs of one question start ten times their cost apart, or this far. */
 const LONGEST_GAP_MS = 150;
 const GAP_PER_COST = 10;
-/** Each run takes a connection or two from the pool, in which a commit must always find one. */
+/** Each run takes a connection or two from the pool, in which a change or an alarm must always find one. */
 const MOST_AT_ONCE = 4;
 
 /**
