@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
 import { InputError } from '@/lib/input-error';
 import { readFault } from './bytes';
@@ -104,6 +104,9 @@ export class Decoder {
 
 /** Decodes a whole file, or throws an InputError where its code page cannot be told. */
 export function decodeText(bytes: Uint8Array): string {
+  // Nearly every body of a request, for which the sniffing would cost more than the parsing.
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (isAscii(buffer) && !buffer.includes(0)) return buffer.toString('latin1');
   return new Decoder().decode(bytes, true);
 }
 

@@ -1,5 +1,4 @@
-import { Hono } from 'hono';
-import { except } from 'hono/combine';
+import { Hono, type MiddlewareHandler } from 'hono';
 import { routePath } from 'hono/route';
 import type { Services } from '../context';
 import { Failure, toFailure } from '../failure';
@@ -18,11 +17,11 @@ import { Turnstile } from './turnstile';
 import { CAPTURE_UPLOAD_PATH, serveCaptureUploads, serveUploads, UPLOAD_PATH } from './upload-handler';
 
 /** They have a limit of their own. */
-const UPLOAD_PATHS = [
+const UPLOAD_PATHS = new Set([
   UPLOAD_PATH,
   CAPTURE_UPLOAD_PATH,
   ...ROUTES.filter(({ upload }) => upload).map(({ path }) => `/api/v1${path}`),
-];
+]);
 
 /** Everything that is not a page. */
 export function createApiApp(services: Services, exposure: Exposure, answers: AnswerCounts): Hono {
@@ -38,11 +37,11 @@ export function createApiApp(services: Services, exposure: Exposure, answers: An
     const { body, status, headers } = problemAnswer(failure);
     return c.body(body, status, headers);
   });
-  app.use(except(UPLOAD_PATHS, limitBody(MAX_BODY_MIB)));
+  app.use(unless((path) => UPLOAD_PATHS.has(path), limitBody(MAX_BODY_MIB)));
   // Not for signing in, where a stranger could hold the budget by sending slowly.
   app.use(
-    except(
-      [...UPLOAD_PATHS, '/api/auth/*'],
+    unless(
+      (path) => UPLOAD_PATHS.has(path) || path.startsWith('/api/auth/'),
       limitIntake(() => (turnstile.refused.bodies += 1)),
     ),
   );
@@ -66,6 +65,11 @@ export function createApiApp(services: Services, exposure: Exposure, answers: An
     throw new Failure(404, 'There is no such call. /api/v1/openapi.json lists them.');
   });
   return app;
+}
+
+/** Hono's `except` runs a router and a chain of its own for each request. */
+function unless(isExempt: (path: string) => boolean, middleware: MiddlewareHandler): MiddlewareHandler {
+  return (c, next) => (isExempt(c.req.path) ? next() : middleware(c, next));
 }
 
 function isHangUp(error: NodeJS.ErrnoException): boolean {

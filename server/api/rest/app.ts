@@ -7,6 +7,7 @@ import type { Context } from '../context';
 import { Failure, failureFor } from '../failure';
 import { uploadedBytes } from '../http/body-limit';
 import { readJson } from '../http/read-json';
+import { sendJson } from '../http/send-json';
 import type { Turnstile } from '../http/turnstile';
 import { alarmRoutes } from './alarms';
 import { captureRoutes } from './captures';
@@ -55,7 +56,7 @@ export function createRestApp(authenticate: (request: Request) => Promise<Contex
           file: new Uint8Array(route.file ? await c.req.arrayBuffer() : []),
           upload: () => uploadedBytes(c.req.raw),
         });
-        return c.json((await screenFor(context, answer)) as object);
+        return sendJson(c, await screenFor(context, answer));
       } catch (error) {
         const failure = await failureFor(context, error);
         throw failure.status === 500 ? error : failure;
