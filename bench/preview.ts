@@ -25,6 +25,7 @@ export function benchPreview(): Figure[] {
   for (let run = 0; run < RUNS; run += 1) {
     const startedMs = performance.now();
     const comparison = new Comparison(requirePolicy(network, DEFAULT_POLICY_NAME), WIDER);
+    for (const ue of network.ues.values()) comparison.addUe(ue);
     for (const cell of network.cells.values()) comparison.addCell(cell, true);
     ({ congestedCells } = comparison.preview);
     slowestMs = Math.max(slowestMs, performance.now() - startedMs);

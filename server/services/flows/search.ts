@@ -71,14 +71,19 @@ export function searchPlanes(
       const { serial } = defaultBearerOf(session);
       if (serial > after) first.offer({ ue: { imsi: ue.imsi, cell: ue.cell }, session, state, serial });
     };
-    await surveys.walk<Ue | string>(
-      (network, plane) => (search.all ? network.ues.values() : plane.sessions.keys()),
-      (item, network, plane) => {
-        if (typeof item !== 'string') return item.sessions.forEach((session) => consider(item, session, plane));
-        const ue = network.ueOfSession(item);
-        consider(ue, sessionOf(ue, item), plane);
-      },
-    );
+    if (search.all) {
+      await surveys.walkUes((ue, plane) => {
+        for (const session of ue.sessions) consider(ue, session, plane);
+      });
+    } else {
+      await surveys.walk(
+        (_, plane) => plane.sessions.keys(),
+        (id, network, plane) => {
+          const ue = network.ueOfSession(id);
+          consider(ue, sessionOf(ue, id), plane);
+        },
+      );
+    }
     const found = first.inOrder;
     const items = found.slice(0, limit).map(({ ue, session, state }) => ({
       ...headingOf(context, ue, session, state),

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { SECOND_MS } from '@/lib/time';
 import type { CellState, Network, Usage } from '@/server/engine';
 import type { Context } from '../context';
-import { byId, hasFallenSilent, summariseCell, type CellSummary } from './cell-summary';
+import { byId, summariseCell, type CellSummary } from './cell-summary';
 
 /** Usage changes with every command. Among more cells than this, that alone is news only so often. */
 const FEW_CELLS = 250;
@@ -16,16 +16,23 @@ export interface CellChanges {
   readonly cells: CellSummary[];
 }
 
+/** It repeats what it takes to tell that the summary still stands: that is asked of every cell, many times a second. */
 interface Entry extends Pick<CellState, 'config' | 'rulebook' | 'congestion'> {
   readonly summary: CellSummary;
   readonly version: number;
+  /** When the cell will have fallen silent, if it has not yet. */
+  readonly standsUntil: number;
   readonly madeAt: number;
 }
 
 /** The summaries of one set of cells, shared by all consoles. */
 interface Edition {
   readonly id: string;
+  /** In the network's order. */
+  readonly members: readonly CellState[];
+  /** In the order of their names, as are the entries. */
   readonly cells: readonly CellState[];
+  observeAll: boolean;
   readonly entries: Entry[];
   version: number;
 }
@@ -44,12 +51,10 @@ export function listCellChanges(context: Context, cursor = ''): Promise<CellChan
 }
 
 function bringUpToDate(context: Context, network: Network): Edition {
-  let edition = editions.get(network);
-  if (edition?.cells.length !== network.cells.size || edition.cells.some((cell) => !isIn(network, cell))) {
-    const cells = [...network.cells.values()].sort((a, b) => byId(a.config, b.config));
-    editions.set(network, (edition = { id: randomUUID(), cells, entries: [], version: 0 }));
-  }
+  const edition = editionOf(network);
   const { cells, entries } = edition;
+  if (edition.observeAll !== network.controls.observeAll) entries.length = 0;
+  edition.observeAll = network.controls.observeAll;
   const version = ++edition.version;
   const now = context.runtime.now();
   const usageDueFrom = cells.length > FEW_CELLS ? now - USAGE_EVERY_MS : Infinity;
@@ -60,18 +65,25 @@ function bringUpToDate(context: Context, network: Network): Edition {
       entry?.congestion === congestion &&
       entry.config === config &&
       entry.rulebook === rulebook &&
-      entry.summary.observing === network.isObserving(cell) &&
-      entry.summary.silent === hasFallenSilent(cell, now, context.silentAfterMs) &&
+      now <= entry.standsUntil &&
       (entry.madeAt > usageDueFrom || sameUsage(entry.summary.usage, usage));
     if (stands) return;
     const summary = summariseCell(context, network, cell);
-    entries[index] = { config, rulebook, congestion, summary, version, madeAt: now };
+    const standsUntil = summary.silent || !summary.load ? Infinity : summary.load.at + context.silentAfterMs;
+    entries[index] = { config, rulebook, congestion, summary, version, standsUntil, madeAt: now };
   });
   return edition;
 }
 
-function isIn({ cells }: Network, cell: CellState): boolean {
-  return cells.get(cell.config.id) === cell;
+function editionOf(network: Network): Edition {
+  const members = [...network.cells.values()];
+  const last = editions.get(network);
+  const isSameSet = last?.members.length === members.length && last.members.every((cell, at) => cell === members[at]);
+  if (isSameSet) return last;
+  const cells = members.toSorted((a, b) => byId(a.config, b.config));
+  const edition = { id: randomUUID(), members, cells, observeAll: false, entries: [], version: 0 };
+  editions.set(network, edition);
+  return edition;
 }
 
 function sameUsage(a: Usage, b: Usage): boolean {

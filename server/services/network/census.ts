@@ -36,10 +36,7 @@ function countInto(entries: Entries, ue: Ue): void {
 export function censusUnderPolicy({ surveys }: Context, policy: string): Promise<CensusEntry[]> {
   return surveys.share(['census', policy], async () => {
     const entries: Entries = new Map();
-    await surveys.walk(
-      ({ ues }) => ues.values(),
-      (ue) => ue.cell.config.policy === policy && countInto(entries, ue),
-    );
+    await surveys.walkUes((ue) => ue.cell.config.policy === policy && countInto(entries, ue));
     return [...entries.values()];
   });
 }

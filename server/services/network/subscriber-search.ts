@@ -1,4 +1,13 @@
-import { bearersOf, sessionOf, slotsUsed, whoGoesFirst, type Bearer, type Session, type Ue } from '@/server/engine';
+import {
+  bearersOf,
+  sessionOf,
+  slotsUsed,
+  whoGoesFirst,
+  type Bearer,
+  type Network,
+  type Session,
+  type Ue,
+} from '@/server/engine';
 import { FULL_LENGTH, maskImsi, seesImsis } from '../accounts/privacy/imsi';
 import type { Context } from '../context';
 import type { SubscriberSearch } from '../schemas/subscribers';
@@ -36,14 +45,14 @@ export async function searchSubscribers(context: Context, search: SubscriberSear
   const find = async (): Promise<{ total: number; imsis: string[] }> => {
     const first = firstImsis(context, after, search.limit + 1);
     let total = 0;
-    await context.surveys.walk(
-      (network) => uesInScope(network, scope),
-      (ue) => {
-        if (!matches(ue)) return;
-        total += 1;
-        first.offer(ue.imsi);
-      },
-    );
+    const pick = (network: Network): Iterable<Ue> => uesInScope(network, scope);
+    const consider = (ue: Ue): void => {
+      if (!matches(ue)) return;
+      total += 1;
+      first.offer(ue.imsi);
+    };
+    const looksAtSessions = filtersBearers(search) || (search.text && digits === undefined);
+    await (looksAtSessions ? context.surveys.walkUes(consider, pick) : context.surveys.walk(pick, consider));
     return { total, imsis: first.inOrder };
   };
   const isNarrow = (scope.cell ?? scope.ue) !== undefined;
@@ -80,15 +89,19 @@ function imsiDigits(text: string): string | undefined {
   return /^(?:imsi-?)?([\d\s-]+)(?:\/\d+)?$/i.exec(text)?.[1]?.replace(/\D/g, '');
 }
 
-function ueMatcher({ text, qci, arp, sharing }: SubscriberSearch, masked: boolean): (ue: Ue) => boolean {
+function filtersBearers({ qci, arp, sharing }: SubscriberSearch): boolean {
+  return qci !== undefined || arp !== undefined || sharing === true;
+}
+
+function ueMatcher(search: SubscriberSearch, masked: boolean): (ue: Ue) => boolean {
+  const { text, qci, arp, sharing } = search;
   const matchesText = text ? textMatcher(text, masked) : () => true;
-  const filtersBearers = qci !== undefined || arp !== undefined || sharing === true;
   const matchesBearer = (bearer: Bearer): boolean =>
     (qci === undefined || bearer.qci === qci) &&
     (arp === undefined || bearer.arp.level === arp) &&
     (!sharing || bearer.sharingId !== undefined);
   const hasBearer = (session: Session): boolean => session.bearers.some(matchesBearer);
-  return (ue) => matchesText(ue) && (!filtersBearers || ue.sessions.some(hasBearer));
+  return filtersBearers(search) ? (ue) => matchesText(ue) && ue.sessions.some(hasBearer) : matchesText;
 }
 
 /** A whole address must match exactly, or 10.0.0.1 would also find 10.0.0.17. */

@@ -1,12 +1,13 @@
 import {
+  bearersOf,
   cellsUnder,
   hasCapacity,
-  sessionsIn,
-  strandedBearers,
   type CellState,
   type Policy,
   type Rulebook,
+  type Ue,
 } from '@/server/engine';
+import { canCarry } from '@/server/engine/rules/policy-fit';
 import { settle } from '@/server/engine/rules/settle';
 import type { Context } from '../context';
 import type { PolicyWarning } from '../schemas/policies';
@@ -57,6 +58,7 @@ export function previewPolicy(context: Context, name: string, draft?: Policy): P
     for (;;) {
       const active = await runtime.read((network) => requirePolicy(network, name));
       const comparison = new Comparison(active, draft ?? active.policy);
+      await surveys.walkUes((ue) => ue.cell.rulebook === active && comparison.addUe(ue));
       await surveys.walk(
         (network) => cellsUnder(network, name),
         (cell) => cell.rulebook === active && comparison.addCell(cell, !isSilent(context, cell)),
@@ -75,15 +77,18 @@ export async function warningsFor(context: Context, name: string): Promise<Polic
   return lintPolicy(active.policy, await surveySheddable(context, active), sent);
 }
 
-/** A preview, built up cell by cell. Everything is asked of one while its bearers are in the processor's cache. */
+/** A preview, built up in steps: add every UE, and then every cell. */
 export class Comparison {
+  private readonly present: Rulebook;
   private readonly draft: Rulebook;
-  private readonly before: Study;
-  private readonly after: Study;
+  private readonly before: ReachTally;
+  private readonly after: ReachTally;
   private readonly sheddable: SheddableTally;
   private readonly mayStrand: boolean;
+  /** Whether default bearers are raised decides their ARP, so activating such a draft would change it. */
+  private readonly resettles: boolean;
   private readonly stranded = new Map<number, number>();
-  private readonly outcomes: { cell: string; loadPct: number; was?: Outcome; now?: Outcome }[] = [];
+  private readonly congested: CongestedCell[] = [];
   private readonly reporting: Pick<CellState, 'congestion'>[] = [];
   private readonly counts = { cells: 0, sizedCells: 0, bearers: 0 };
 
@@ -91,41 +96,40 @@ export class Comparison {
     private readonly active: Rulebook,
     private readonly policy: Policy,
   ) {
+    this.present = givenTime(active, active.policy);
     this.draft = givenTime(active, policy);
-    this.before = new Study(givenTime(active, active.policy));
-    this.after = policy === active.policy ? this.before : new Study(this.draft);
+    this.before = new ReachTally(this.present);
+    this.after = policy === active.policy ? this.before : new ReachTally(this.draft);
     this.sheddable = new SheddableTally(this.draft);
     this.mayStrand = !keepsEveryQci(active, this.draft);
+    this.resettles = policy.raiseDefaultBearer !== active.policy.raiseDefaultBearer;
+  }
+
+  addUe(ue: Ue): void {
+    if (this.mayStrand) this.noteStranded(ue);
+    const underDraft = this.resettles && this.hasOwnOutcome ? this.resettle(ue) : ue;
+    this.before.addUe(ue);
+    if (this.hasOwnOutcome) this.after.addUe(underDraft);
+    this.sheddable.addUe(underDraft);
   }
 
   addCell(cell: CellState, isReporting: boolean): void {
-    const { draft, before, after, stranded, counts } = this;
-    for (const [qci, count] of this.mayStrand ? strandedBearers([cell], draft) : [])
-      stranded.set(qci, (stranded.get(qci) ?? 0) + count);
-    const resettles = stranded.size === 0 && this.policy.raiseDefaultBearer !== this.active.policy.raiseDefaultBearer;
-    const draftCell = resettles ? resettle(cell, draft) : cell;
-    const was = before.addCell(cell, isReporting);
-    const now = after === before || stranded.size > 0 ? was : after.addCell(draftCell, isReporting);
-    this.sheddable.addCell(draftCell);
-    if (was ?? now) this.outcomes.push({ cell: cell.config.id, loadPct: presentLoadPct(cell), was, now });
-    if (isReporting) this.reporting.push({ congestion: cell.congestion });
+    const { counts } = this;
+    this.before.addCell(cell);
+    if (this.hasOwnOutcome) this.after.addCell(cell);
+    if (isReporting) this.noteOutcomes(cell);
     counts.bearers += cell.usage.bearers;
     counts.cells += Number(cell.usage.bearers > 0);
     counts.sizedCells += Number(cell.usage.bearers > 0 && hasCapacity(cell.config));
   }
 
   get preview(): Preview {
+    const { congested } = this;
     const stranded = describeStranded(this.stranded, this.draft);
-    const congested = this.outcomes.flatMap(({ cell, loadPct, was, now }): CongestedCell[] => {
-      // A draft that strands bearers has no outcome, even in the cells that were studied before that showed.
-      const drafted = stranded ? was : now;
-      const untouched = { drops: 0, throttles: 0, loadPct, level: 0 };
-      return (was ?? drafted) ? [{ cell, loadPct, active: was ?? untouched, draft: drafted ?? untouched }] : [];
-    });
     const differs = (each: CongestedCell): number =>
       Number(each.active.level !== each.draft.level || each.active.blindLevel !== each.draft.blindLevel);
-    const forecast = ({ levels }: Study, side: 'active' | 'draft'): Forecast => ({
-      levels,
+    const forecast = ({ reach }: ReachTally, side: 'active' | 'draft'): Forecast => ({
+      levels: reach,
       congested: sumUp(congested.map((each) => each[side])),
     });
     return {
@@ -139,34 +143,35 @@ export class Comparison {
       warnings: lintPolicy(this.policy, this.sheddable.groups, metricsSentBy(this.reporting)),
     };
   }
-}
 
-/** What one version would do, added up cell by cell. */
-class Study {
-  private readonly tallies: ReachTally[];
-
-  constructor(private readonly rulebook: Rulebook) {
-    this.tallies = rulebook.policy.levels.map((row) => new ReachTally(rulebook, row));
+  /** A draft that strands bearers has none, and the active version's is not worked out twice. */
+  private get hasOwnOutcome(): boolean {
+    return this.after !== this.before && this.stranded.size === 0;
   }
 
-  get levels(): LevelReach[] {
-    return this.tallies.map(({ reach }) => reach);
+  private noteStranded(ue: Ue): void {
+    for (const bearer of bearersOf(ue)) {
+      if (!canCarry(this.draft, bearer)) this.stranded.set(bearer.qci, (this.stranded.get(bearer.qci) ?? 0) + 1);
+    }
   }
 
-  addCell(cell: CellState, reporting: boolean): Outcome | undefined {
-    const sessions = sessionsIn(cell).filter((session) => !this.rulebook.protects(session));
-    for (const tally of this.tallies) tally.addCell(cell, sessions);
-    return reporting ? outcomeUnder(cell, this.rulebook) : undefined;
+  private noteOutcomes(cell: CellState): void {
+    this.reporting.push({ congestion: cell.congestion });
+    const was = outcomeUnder(cell, this.present);
+    const now = this.hasOwnOutcome ? outcomeUnder(this.underDraft(cell), this.draft) : was;
+    if (!was && !now) return;
+    const loadPct = presentLoadPct(cell);
+    const untouched = { drops: 0, throttles: 0, loadPct, level: 0 };
+    this.congested.push({ cell: cell.config.id, loadPct, active: was ?? untouched, draft: now ?? untouched });
   }
-}
 
-/** Whether default bearers are raised decides their ARP, so activating such a draft would change it. */
-function resettle(cell: CellState, draft: Rulebook): CellState {
-  const ues = [...cell.ues].map((ue) => ({
-    ...ue,
-    sessions: ue.sessions.map((session) => settle(session, session.bearers, draft)),
-  }));
-  return { ...cell, ues: new Set(ues) };
+  private underDraft(cell: CellState): CellState {
+    return this.resettles ? { ...cell, ues: new Set([...cell.ues].map((ue) => this.resettle(ue))) } : cell;
+  }
+
+  private resettle({ imsi, cell, sessions }: Ue): Ue {
+    return { imsi, cell, sessions: sessions.map((session) => settle(session, session.bearers, this.draft)) };
+  }
 }
 
 function sumUp(outcomes: readonly Outcome[]): Forecast['congested'] {

@@ -17,10 +17,6 @@ export class SheddableTally {
     return [...this.counts.values()];
   }
 
-  addCell(cell: CellState): void {
-    for (const ue of cell.ues) this.addUe(ue);
-  }
-
   addUe({ sessions }: Ue): void {
     for (const session of sessions) {
       if (this.rulebook.protects(session)) continue;
@@ -37,7 +33,7 @@ export class SheddableTally {
 
 export function countSheddable(cells: Iterable<CellState>, rulebook: Rulebook): Sheddable[] {
   const tally = new SheddableTally(rulebook);
-  for (const cell of cells) tally.addCell(cell);
+  for (const cell of cells) for (const ue of cell.ues) tally.addUe(ue);
   return tally.groups;
 }
 
@@ -45,10 +41,7 @@ export function countSheddable(cells: Iterable<CellState>, rulebook: Rulebook): 
 export function surveySheddable({ surveys }: Basics, rulebook: Rulebook): Promise<Sheddable[]> {
   return surveys.share(['sheddable', rulebook.ref], async () => {
     const tally = new SheddableTally(rulebook);
-    await surveys.walk(
-      ({ ues }) => ues.values(),
-      (ue) => ue.cell.config.policy === rulebook.ref.name && tally.addUe(ue),
-    );
+    await surveys.walkUes((ue) => ue.cell.config.policy === rulebook.ref.name && tally.addUe(ue));
     return tally.groups;
   });
 }

@@ -1,8 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { SECOND_MS } from '@/lib/time';
-import type { Network } from '@/server/engine';
+import type { Network, Ue } from '@/server/engine';
 import type { UserPlane } from '@/server/flows';
 import { takingTurns, UnavailableError, type Runtime } from '@/server/runtime';
+import { inGroups, readAhead } from './read-ahead';
 
 const SLICE_MS = 4;
 /** Asking the time costs as much as visiting a UE, so it is asked less often where visits are that quick. */
@@ -59,6 +60,20 @@ export class Surveys {
     };
     // However many walks there are, a command waits for one slice.
     while (await this.inTurn(() => nextTurn().then(() => this.runtime.read(slice))));
+  }
+
+  /** The quicker walk for visits that look into sessions. */
+  walkUes(
+    visit: (ue: Ue, plane: UserPlane) => void,
+    pick = (network: Network): Iterable<Ue> => network.ues.values(),
+  ): Promise<void> {
+    return this.walk(
+      (network) => inGroups(pick(network)),
+      (group, _, plane) => {
+        readAhead(group);
+        for (const ue of group) visit(ue, plane);
+      },
+    );
   }
 
   /** In a large network, everybody gets the last answer while it is some seconds old, and it is renewed behind them. */

@@ -24,6 +24,7 @@ function cellWith(policy: Partial<PolicyInput>, ...sessions: [arp: number, dlKbp
     ...small,
     async preview(draft: Partial<PolicyInput>) {
       const comparison = new Comparison(snapshot().active, policyWith({ ...policy, ...draft }));
+      for (const ue of small.network.ues.values()) comparison.addUe(ue);
       for (const cell of cellsUnder(small.network, 'default')) comparison.addCell(cell, true);
       return comparison.preview;
     },
