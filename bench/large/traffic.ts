@@ -1,6 +1,6 @@
-import http from 'node:http';
 import { SECOND_MS } from '@/lib/time';
 import { API_TOKEN } from '@/tests/support/server';
+import { Line } from './line';
 import { everydayCommand } from './population';
 
 const CONNECTIONS = 128;
@@ -17,19 +17,19 @@ export interface Sent {
  * counts against every command that it held up.
  */
 export function sendCommands(url: string, perSecond: number): () => Promise<Sent> {
-  const agent = new http.Agent({ keepAlive: true, maxSockets: CONNECTIONS });
-  const headers = { Authorization: `Bearer ${API_TOKEN}`, 'Content-Type': 'application/json' };
+  const target = new URL(url);
+  const head = `POST /api/v1/commands HTTP/1.1\r\nHost: ${target.host}\r\nAuthorization: Bearer ${API_TOKEN}\r\n`;
+  const idle = Array.from({ length: CONNECTIONS }, () => new Line(target));
+  const waiting: ((line: Line) => void)[] = [];
   const sent: Sent = { answersMs: [], failures: 0 };
   const calls: Promise<void>[] = [];
   const send = async (dueAt: number): Promise<void> => {
-    const status = await new Promise((resolve) => {
-      http
-        .request(`${url}/api/v1/commands`, { method: 'POST', agent, headers }, (response) =>
-          response.resume().on('close', () => resolve(response.statusCode)),
-        )
-        .on('error', resolve)
-        .end(JSON.stringify([everydayCommand(serial++)]));
-    });
+    const body = JSON.stringify([everydayCommand(serial++)]);
+    const line = idle.pop() ?? (await new Promise<Line>((resolve) => waiting.push(resolve)));
+    const status = await line.send(
+      `${head}Content-Type: application/json\r\nContent-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`,
+    );
+    (waiting.shift() ?? ((free: Line) => idle.push(free)))(line.isOpen ? line : new Line(target));
     sent.answersMs.push(performance.now() - dueAt);
     if (status !== 200) sent.failures += 1;
   };
@@ -42,7 +42,7 @@ export function sendCommands(url: string, perSecond: number): () => Promise<Sent
   return async () => {
     clearInterval(timer);
     await Promise.all(calls);
-    agent.destroy();
+    for (const line of idle) line.close();
     return sent;
   };
 }
