@@ -17,7 +17,7 @@ const CONSOLES = 20;
 const IMPORTED_PERIODS = Math.ceil((1_000_000 * SCALE) / CELLS);
 const WARM_UP_MS = 3 * SECOND_MS;
 const BASELINE_MS = 8 * SECOND_MS;
-const LONGEST_MS = 30 * SECOND_MS;
+const LONGEST_MS = 120 * SECOND_MS;
 
 async function sendUntil({ url }: LargeServer, end: Promise<unknown>): Promise<Sent> {
   const stop = sendCommands(url, PER_SECOND);

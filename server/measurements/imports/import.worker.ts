@@ -1,28 +1,24 @@
-import { stat } from 'node:fs/promises';
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '@/lib/input-error';
-import { stepBack } from '@/server/workers/step-back';
+import { pacedByPressure } from '@/server/workers/pressure';
 import type { StoreTask } from './store';
 import { understand, type SurveyTask } from './understand';
 
 export type Task = { readonly survey: SurveyTask } | { readonly store: StoreTask };
 export type Message = { readonly progress: number } | { readonly result: unknown } | { readonly refusal: string };
 
-/** A smaller one is soon done, and somebody is waiting for it. */
-const LARGE_FILE_BYTES = 4_000_000;
-
 const post = (message: Message): void => parentPort?.postMessage(message);
 
+const pace = pacedByPressure();
 let percent = 0;
 function onProgress(share: number): void {
+  pace();
   if (Math.floor(share * 100) <= percent) return;
   percent = Math.floor(share * 100);
   post({ progress: percent / 100 });
 }
 
 async function perform(task: Task): Promise<unknown> {
-  const { file } = 'survey' in task ? task.survey : task.store;
-  if ((await stat(file.path)).size > LARGE_FILE_BYTES) stepBack();
   if ('survey' in task) return understand(task.survey, onProgress);
   const { storeFile } = await import('./store');
   return storeFile(task.store, onProgress);

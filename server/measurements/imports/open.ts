@@ -4,6 +4,7 @@ import { HEADROOM_ITSELF } from '@/server/services/access';
 import type { Basics } from '@/server/services/context';
 import { ConflictError } from '@/server/services/errors';
 import type { Imports } from '@/server/services/measurements/imports-port';
+import { gaugePressure } from '@/server/workers/pressure';
 import { giveUp, purge, settle } from './aftermath';
 import { Jobs } from './jobs';
 import { Queue } from './queue';
@@ -21,6 +22,8 @@ export interface ImportOptions {
 /** Every way in leads here: a private copy, then one file at a time through a worker thread. */
 export async function openImports(basics: Basics, { databaseUrl, watch }: ImportOptions): Promise<Imports> {
   const { db, logger, pulses, retentionMs } = basics;
+  const noteCommit = gaugePressure();
+  basics.runtime.on('commit', ({ durationMs }) => noteCommit(durationMs));
   const closing = new AbortController();
   const queue = new Queue();
   const uploads = await Uploads.open({ ...basics, queue });

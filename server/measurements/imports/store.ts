@@ -12,7 +12,9 @@ import { loadOf } from '../trace';
 import { givingWay } from './give-way';
 
 /** Of the time that storing takes; merging takes the rest. */
-const STAGING_SHARE = 0.6;
+const STAGING_SHARE = 0.5;
+/** About 2,000 samples. */
+const PAGES_PER_STEP = 16;
 
 export interface StoreTask {
   readonly id: number;
@@ -36,7 +38,8 @@ export async function storeFile(task: StoreTask, onProgress: (share: number) => 
     await client.query('BEGIN; SET LOCAL jit = off');
     const samples = readSamples(task.file, task.mapping, { onProgress: (share) => onProgress(share * STAGING_SHARE) });
     const cells = await stage(client, samples);
-    const merged = await givingWay(client, lookout, () => merge(client, task.id));
+    const onMerged = (share: number): void => onProgress(STAGING_SHARE + share * (1 - STAGING_SHARE));
+    const merged = await givingWay(client, lookout, () => merge(client, task.id, onMerged));
     await record(client, task, cells, merged);
     await client.query('COMMIT');
   } finally {
@@ -79,7 +82,7 @@ function checked(cell: string): string {
 }
 
 /** What is stored already stays as it is. */
-async function merge(client: pg.Client, id: number): Promise<Merged> {
+async function merge(client: pg.Client, id: number, onProgress: (share: number) => void): Promise<Merged> {
   const differs = (pct: string): string =>
     `(arriving.${pct} IS NOT NULL AND coalesce(abs(arriving.${pct} - sample.${pct}) > 1e-6, true))`;
   const { rows } = await client.query<Omit<Merged, 'added'>>(`
@@ -90,12 +93,27 @@ async function merge(client: pg.Client, id: number): Promise<Merged> {
     SELECT count(*)::int AS "alreadyStored", (count(*) FILTER (WHERE differs))::int AS differing,
            mode() WITHIN GROUP (ORDER BY nullif(import_id, 0)) AS "overlapsImport"
     FROM known`);
-  const { rowCount } = await client.query(
-    `INSERT INTO sample (cell, at, dl_pct, ul_pct, dl_modelled, ul_modelled, metrics, import_id)
-     SELECT cell, at, dl_pct, ul_pct, false, false, metrics, $1 FROM arriving`,
-    [id],
+  const added = await addArrivals(client, id, onProgress);
+  return { alreadyStored: 0, differing: 0, overlapsImport: null, ...rows[0], added };
+}
+
+/** In short steps, between which the thread can give way to commands. */
+async function addArrivals(client: pg.Client, id: number, onProgress: (share: number) => void): Promise<number> {
+  const { rows } = await client.query<{ pages: number }>(
+    `SELECT (pg_relation_size('arriving') / current_setting('block_size')::int)::int AS pages`,
   );
-  return { alreadyStored: 0, differing: 0, overlapsImport: null, ...rows[0], added: rowCount ?? 0 };
+  const pages = rows[0]?.pages ?? 0;
+  let added = 0;
+  for (let page = 0; page < pages; page += PAGES_PER_STEP) {
+    const { rowCount } = await client.query(
+      `INSERT INTO sample (cell, at, dl_pct, ul_pct, dl_modelled, ul_modelled, metrics, import_id)
+       SELECT cell, at, dl_pct, ul_pct, false, false, metrics, $1 FROM arriving WHERE ctid >= $2 AND ctid < $3`,
+      [id, `(${page},0)`, `(${page + PAGES_PER_STEP},0)`],
+    );
+    added += rowCount ?? 0;
+    onProgress(page / pages);
+  }
+  return added;
 }
 
 async function record(
