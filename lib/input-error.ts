@@ -83,9 +83,12 @@ function partsOf(origin: string): string {
   return origin === 'string' ? 'characters' : 'entries';
 }
 
+/** Zod adds `async` to a copy of these. Given already, it spares every call a new hidden class. */
+const PLAINLY = { error: plainMessages, async: false };
+
 /** Parses, or throws an InputError that names each field at fault. */
 export function parseInput<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
-  const parsed = schema.safeParse(input, { error: plainMessages });
+  const parsed = schema.safeParse(input, PLAINLY);
   if (!parsed.success) throw InputError.of(faultsOf(parsed.error));
   return parsed.data;
 }

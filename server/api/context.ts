@@ -10,3 +10,8 @@ export interface Services extends Core {
 export interface Context extends Services {
   readonly actor: Actor;
 }
+
+/** The spread comes last: in Node 20, a field after a leading one makes a new hidden class for every request. */
+export function contextFor(services: Services, actor: Actor): Context {
+  return { actor, ...services };
+}

@@ -221,8 +221,9 @@ export class Runtime extends EventEmitter<{ commit: [Commit]; outage: []; reload
 
   private announce(batch: Batch, reconfigured: boolean): void {
     const { decisions, cellEvents, counts, changedSessions, hasReports, hasFlows } = batch;
-    const commit = { decisions, cellEvents, counts, changedSessions, hasReports, hasFlows, reconfigured };
-    this.shielded(() => this.emit('commit', { ...commit, durationMs: performance.now() - batch.startedAt }));
+    const durationMs = performance.now() - batch.startedAt;
+    const commit = { decisions, cellEvents, counts, changedSessions, hasReports, hasFlows, reconfigured, durationMs };
+    this.shielded(() => this.emit('commit', commit));
   }
 
   /** A listener's fault must not stop the writer. */

@@ -58,9 +58,9 @@ async function replayOrSubmit(
 /** Says in words what became of the command itself. Each drop's own story is in its decision. */
 export function explain(result: PlaneResult): ExplainedResult {
   const sentences = explainPlaneResult(result);
-  if (result.flow) return { ...result, explanation: sentences.join(' ') };
+  if (result.flow) return { explanation: sentences.join(' '), ...result };
   const explanation = [explainInEngine(result) ?? [], sentences].flat().join(' ');
-  return explanation ? { ...result, explanation } : result;
+  return explanation ? { explanation, ...result } : result;
 }
 
 function explainInEngine(result: PlaneResult): string | undefined {

@@ -1,6 +1,6 @@
 import { Hono, type MiddlewareHandler } from 'hono';
 import { routePath } from 'hono/route';
-import type { Services } from '../context';
+import { contextFor, type Services } from '../context';
 import { Failure, toFailure } from '../failure';
 import { createMetrics } from '../metrics/metrics';
 import { createRestApp, ROUTES } from '../rest/app';
@@ -54,7 +54,7 @@ export function createApiApp(services: Services, exposure: Exposure, answers: An
   app.route(
     '/api/v1',
     createRestApp(
-      async ({ headers }) => ({ ...services, actor: await tokenHolder(services.accounts, headers) }),
+      async ({ headers }) => contextFor(services, await tokenHolder(services.accounts, headers)),
       turnstile,
     ),
   );

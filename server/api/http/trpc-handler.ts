@@ -4,7 +4,7 @@ import { fetchRequestHandler } from '@trpc/server/adapters/fetch';
 import type { Context as Exchange, Handler } from 'hono';
 import { MAX_CALLS_PER_BATCH } from '@/server/services/schemas/live';
 import type { Actor } from '@/server/services/schemas/roles';
-import type { Services } from '../context';
+import { contextFor, type Services } from '../context';
 import { toFailure } from '../failure';
 import { toTrpcError, type ConsoleContext } from '../trpc/base';
 import { consoleCaller, type Caller } from './callers';
@@ -37,7 +37,7 @@ export function serveTrpc(router: AnyTRPCRouter, services: Services, openDemo: b
         for (const cookie of cookies) resHeaders.append('Set-Cookie', cookie);
         const identifyAgain = async (): Promise<typeof actor> =>
           (await consoleCaller(door, headers, { renew: false })).actor;
-        return { ...services, actor, identifyAgain };
+        return { identifyAgain, ...contextFor(services, actor) };
       },
       onError: ({ error, path }) => {
         if (error.code === 'INTERNAL_SERVER_ERROR')

@@ -42,7 +42,7 @@ export async function findDecisions(
   const firstOf = async (source: Prisma.Sql): Promise<StoredDecision[]> => {
     const rows = await db.$queryRaw<{ id: bigint; detail: Decision }[]>`
       SELECT id, detail FROM ${source} ${inOrder} LIMIT ${limit}`;
-    return rows.map(({ id, detail }) => ({ ...detail, id: Number(id) }));
+    return rows.map(({ id, detail }) => ({ id: Number(id), ...detail }));
   };
 
   if ((filter.id ?? filter.ue) !== undefined)

@@ -46,10 +46,10 @@ export async function getDecision(context: Context, id: number): Promise<Explain
 function explained({ pseudonyms }: Context, decision: StoredDecision): ExplainedDecision {
   const { subject, facts } = decision;
   return {
-    ...decision,
     explanation: explainDecision(decision),
     ueRef: pseudonyms.refOf(subject.ue),
     displacedByRef: 'displacedBy' in facts ? pseudonyms.refOf(facts.displacedBy.ue) : undefined,
+    ...decision,
   };
 }
 

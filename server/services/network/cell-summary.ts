@@ -41,7 +41,6 @@ export function summariseCell({ runtime, silentAfterMs }: Context, network: Netw
   const { level, levelSince, load, unrelieved, stuckAtLevel, holds } = cell.congestion;
   const breaches = breachesHolding(cell);
   return {
-    ...cell.config,
     observing: network.isObserving(cell),
     level,
     triggeredBy: breaches ? describeBreaches(breaches) : null,
@@ -51,6 +50,7 @@ export function summariseCell({ runtime, silentAfterMs }: Context, network: Netw
     silent: hasFallenSilent(cell, runtime.now(), silentAfterMs),
     unrelieved: unrelieved && explainUnrelieved(unrelieved, stuckAtLevel ?? level),
     usage: { ...cell.usage },
+    ...cell.config,
   };
 }
 
