@@ -1,6 +1,9 @@
 import { setFlagsFromString } from 'node:v8';
 
-/** Left alone, V8 lets a large heap reach four times what is live before it collects. */
+/** Keeps a large heap close to what is live. */
 export function limitHeapGrowth(): void {
-  setFlagsFromString('--heap-growing-percent=70');
+  // Left alone, V8 lets it reach four times that before it collects.
+  setFlagsFromString('--heap-growing-percent=40');
+  // Objects that are made straight in the old space take fresh pages, and leave the gaps in the others unused.
+  setFlagsFromString('--no-allocation-site-pretenuring');
 }
