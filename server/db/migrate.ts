@@ -87,6 +87,18 @@ export async function runMigration(client: pg.ClientBase, { name, sql, checksum 
   );
 }
 
+/** It would go on writing to tables that are no longer as it knows them. */
+async function refuseBesideActiveInstance(client: pg.ClientBase): Promise<void> {
+  if ((await client.query("SELECT WHERE to_regclass('lease') IS NOT NULL")).rowCount === 0) return;
+  const { rowCount } = await client.query(
+    'SELECT FROM lease WHERE EXISTS (SELECT FROM pg_stat_get_activity(pid)) AND pid IS NOT NULL',
+  );
+  if (rowCount === 0) return;
+  throw new Error(
+    'The database needs upgrading, but an earlier release of Headroom is still active on it. Stop that one first. Nothing was changed.',
+  );
+}
+
 async function apply(client: pg.ClientBase, migration: Migration): Promise<void> {
   try {
     await client.query('BEGIN');
@@ -107,6 +119,7 @@ export async function migrate(client: pg.ClientBase, folder = MIGRATIONS): Promi
     const history = await readRecord(client);
     checkHistory(history, known);
     const missing = known.filter(({ name }) => !history.some((recorded) => recorded.name === name));
+    if (missing.length > 0) await refuseBesideActiveInstance(client);
     for (const migration of missing) await apply(client, migration);
     return missing.map(({ name }) => name);
   } finally {

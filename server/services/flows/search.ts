@@ -99,7 +99,9 @@ export function searchPlanes(
 function sessionMatcher(search: PlaneSearch, inFull: boolean): (ue: Ue, session: Session, state: State) => boolean {
   const { way, learning } = search;
   const text = search.text?.toLowerCase() ?? '';
-  const holdsText = (word: string | undefined): boolean => word?.toLowerCase().includes(text) ?? false;
+  const hasNoCase = text === text.toUpperCase();
+  const holdsText = (word: string | undefined): boolean =>
+    (hasNoCase ? word : word?.toLowerCase())?.includes(text) ?? false;
   return (ue, session, state) => {
     if (search.tokens && !state.flows.some(({ tokens }) => tokens)) return false;
     if (way && !state.flows.some((flow) => flow.way === way)) return false;

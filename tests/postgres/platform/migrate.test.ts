@@ -79,3 +79,17 @@ test("refuses to go on from a migration that Prisma's tool left unfinished", asy
   await query(url, 'UPDATE _prisma_migrations SET finished_at = NULL');
   await expect(migrateWith(BOTH)).rejects.toThrow('1_first was left unfinished');
 });
+
+test('leaves the tables alone for as long as an earlier release is active on them', async () => {
+  const leased = { '0_lease': 'CREATE TABLE lease (pid int);\n', ...FIRST };
+  await migrateWith(leased);
+  const active = new pg.Client({ connectionString: url });
+  await active.connect();
+  await active.query('INSERT INTO lease VALUES (pg_backend_pid())');
+
+  expect(await migrateWith(leased)).toEqual([]);
+  await expect(migrateWith({ ...leased, ...BOTH })).rejects.toThrow('an earlier release of Headroom is still active');
+  await active.query('UPDATE lease SET pid = NULL');
+  await active.end();
+  expect(await migrateWith({ ...leased, ...BOTH })).toEqual(['2_second']);
+});
