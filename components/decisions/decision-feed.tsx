@@ -2,7 +2,7 @@ import type { inferInput } from '@trpc/tanstack-react-query';
 import type { ReactNode } from 'react';
 import { CriticalBadge } from '@/components/domain/qos';
 import { api } from '@/components/live/api';
-import { HoldButton, useHold } from '@/components/live/hold';
+import { HoldButton, useHeldValue, useHold } from '@/components/live/hold';
 import { QueryView } from '@/components/live/query-view';
 import { Time } from '@/components/live/time';
 import { useLiveQuery } from '@/components/live/use-live-query';
@@ -30,7 +30,6 @@ export function DecisionFeed({ title, filter, moreHref, empty, className }: Deci
     restMs: 300,
     held: hold.held,
   });
-  const enforcementOf = useEnforcement(query.data?.items ?? []);
   const actions = (
     <>
       <HoldButton hold={hold} what={title.toLowerCase()} />
@@ -47,21 +46,30 @@ export function DecisionFeed({ title, filter, moreHref, empty, className }: Deci
             items.length === 0 ? (
               <EmptyState title={empty.title}>{empty.hint}</EmptyState>
             ) : (
-              <ul>
-                {items.map((decision) => (
-                  <FeedEntry
-                    key={decision.id}
-                    decision={decision}
-                    atGateway={enforcementOf(decision.id)?.status}
-                    showCell={filter.cell === undefined}
-                  />
-                ))}
-              </ul>
+              <Entries items={items} held={hold.held} showCell={filter.cell === undefined} />
             )
           }
         </QueryView>
       </div>
     </Panel>
+  );
+}
+
+/** An answer that was on its way when the hold began must not move the list either. */
+function Entries({ items, held, showCell }: { items: DecisionItem[]; held: boolean; showCell: boolean }): ReactNode {
+  const shown = useHeldValue(items, held);
+  const enforcementOf = useEnforcement(shown);
+  return (
+    <ul>
+      {shown.map((decision) => (
+        <FeedEntry
+          key={decision.id}
+          decision={decision}
+          atGateway={enforcementOf(decision.id)?.status}
+          showCell={showCell}
+        />
+      ))}
+    </ul>
   );
 }
 

@@ -31,7 +31,7 @@ export function DemoBar(): ReactNode {
         {replaying ? <ReplayPosition /> : 'A made-up town. The decisions are the real engine’s.'}
       </p>
       {mayControl && (
-        <div className="flex flex-wrap items-center gap-2 max-sm:w-full lg:shrink-0">
+        <div className="flex flex-wrap items-center gap-1.5 max-sm:w-full sm:gap-2 lg:shrink-0">
           <Pace />
           {replaying && <SkipToPeak />}
           <Events />
@@ -39,6 +39,11 @@ export function DemoBar(): ReactNode {
       )}
     </section>
   );
+}
+
+/** Left out on a phone, where the controls must share one row. */
+function Wordy({ children }: { children: ReactNode }): ReactNode {
+  return <span className="max-sm:sr-only">{children}</span>;
 }
 
 function ReplayPosition(): ReactNode {
@@ -57,10 +62,10 @@ function Pace(): ReactNode {
       <Button
         size="sm"
         variant={paused ? 'primary' : 'secondary'}
-        className="w-20"
+        className="sm:w-20"
         onClick={() => setPace.mutate({ paused: !paused })}
       >
-        {paused ? <Play /> : <Pause />} {paused ? 'Resume' : 'Pause'}
+        {paused ? <Play /> : <Pause />} <Wordy>{paused ? 'Resume' : 'Pause'}</Wordy>
       </Button>
       <Segmented label="Speed" value={speed} options={SPEEDS} onChange={(next) => setPace.mutate({ speed: next })} />
     </>
@@ -82,10 +87,16 @@ function Events(): ReactNode {
   return (
     <>
       <Button size="sm" onClick={() => setChoosing(true)}>
-        <Users /> Surge a cell
+        <Users />{' '}
+        <span>
+          Surge<Wordy> a cell</Wordy>
+        </span>
       </Button>
       <Button size="sm" disabled={call.isPending} onClick={() => call.mutate({})}>
-        <Siren /> Emergency call
+        <Siren />{' '}
+        <span>
+          Emergency<Wordy> call</Wordy>
+        </span>
       </Button>
       {choosing && <SurgeDialog onClose={() => setChoosing(false)} />}
     </>

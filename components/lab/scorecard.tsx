@@ -55,7 +55,7 @@ export function Scorecard({ run: { inputs, outcome }, className }: { run: Stored
       <table aria-label="Scorecard" className="w-full flex-1 table-fixed">
         <thead>
           <tr>
-            <Th className="w-2/5 sm:w-1/2">Measure</Th>
+            <Th className="w-1/2">Measure</Th>
             {mapPair(inputs.sides, ({ label }, side) => (
               <Th key={side} numeric className="wrap-anywhere">
                 {label}

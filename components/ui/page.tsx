@@ -13,7 +13,7 @@ interface PageProps {
 
 export function Page({ title, parent, aside, actions, children }: PageProps): ReactNode {
   return (
-    <div className="flex flex-col gap-3">
+    <div className="flex scroll-mt-96 flex-col gap-3">
       <div className="flex min-h-8 flex-wrap items-center gap-x-3 gap-y-2">
         <div className="flex min-w-0 items-center gap-1.5 text-lg tracking-tight">
           {parent && (
@@ -27,7 +27,7 @@ export function Page({ title, parent, aside, actions, children }: PageProps): Re
           <h1 className="truncate font-semibold">{title}</h1>
         </div>
         {aside && <div className="text-muted flex flex-wrap items-center gap-2">{aside}</div>}
-        {actions && <div className="ml-auto flex flex-wrap items-center gap-2">{actions}</div>}
+        {actions && <div className="flex flex-wrap items-center gap-2 sm:ml-auto">{actions}</div>}
       </div>
       {children}
     </div>

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import type { CSSProperties, ReactNode } from 'react';
 import { busierSide } from '@/components/domain/cell-load';
 import { levelFill } from '@/components/domain/level';
 import type { Outputs } from '@/components/live/api';
@@ -15,15 +15,20 @@ export function trustedPct({ load, silent }: WallCell): number | undefined {
   return load && !silent ? Math.floor(busierSide(load).pct) : undefined;
 }
 
-/** However many cells there are, they share the same space. */
+/** However many cells there are, they share the same space. A phone scrolls instead. */
 export function CellGrid({ cells }: { cells: readonly WallCell[] }): ReactNode {
   const named = cells.length <= MOST_NAMED_TILES;
   const columns = Math.max(4, Math.ceil(Math.sqrt(cells.length * (named ? 1.3 : 2))));
   return (
     <ul
       aria-label="Cells"
-      className={cn('grid min-h-0 auto-rows-[minmax(0,1fr)] max-[899px]:min-h-96', named ? 'gap-1' : 'gap-px')}
-      style={{ gridTemplateColumns: `repeat(${columns}, minmax(0, 1fr))` }}
+      className={cn(
+        'grid min-h-0 auto-rows-[minmax(0,1fr)] grid-cols-[repeat(var(--columns),minmax(0,1fr))]',
+        named
+          ? 'gap-1 max-[899px]:auto-rows-[3.5rem] max-[899px]:grid-cols-[repeat(auto-fill,minmax(5.25rem,1fr))]'
+          : 'gap-px max-[899px]:min-h-96',
+      )}
+      style={{ '--columns': columns } as CSSProperties}
     >
       {cells.map((cell) => {
         const pct = trustedPct(cell);
@@ -63,11 +68,14 @@ export function WorstOnWall({ cells }: { cells: readonly WallCell[] }): ReactNod
     .sort((a, b) => b.level - a.level || b.pct - a.pct)
     .slice(0, WORST_LISTED);
   return (
-    <section aria-label="Worst cells" className="bg-surface flex min-w-0 flex-col rounded-xl border">
+    <section
+      aria-label="Worst cells"
+      className="bg-surface flex min-w-0 flex-col rounded-xl border max-[899px]:order-first"
+    >
       <h2 className="text-muted px-4 py-2.5 text-lg font-medium">Worst cells</h2>
       <ol className="grid flex-1 grid-rows-5">
         {worst.map(({ id, level, levelSince, unrelieved, pct }) => (
-          <li key={id} className="flex min-w-0 items-center gap-3 border-t px-4">
+          <li key={id} className="flex min-w-0 items-center gap-3 border-t px-4 max-[899px]:py-2">
             <b
               style={level > 0 ? levelFill(level) : undefined}
               className="bg-raised grid size-12 shrink-0 place-items-center rounded-lg text-xl"

@@ -61,7 +61,7 @@ function Verdict({ cells }: { cells: readonly WallCell[] | undefined }): ReactNo
   return (
     <>
       <h1
-        className="border-l-[0.75rem] pl-4 text-5xl leading-tight font-semibold tracking-tight tabular-nums"
+        className="border-l-[0.75rem] pl-4 text-2xl leading-tight font-semibold tracking-tight tabular-nums max-sm:w-full sm:text-5xl"
         style={{ borderColor: levelColour(Math.max(0, ...levels)) }}
       >
         {describe()}
@@ -80,7 +80,7 @@ function SimulatedLabel(): ReactNode {
   });
   return (
     label && (
-      <p className="bg-accent/10 text-accent flex items-center gap-2 rounded-lg px-3 py-1.5 text-xl font-medium">
+      <p className="bg-accent/10 text-accent flex items-center gap-2 rounded-lg px-3 py-1.5 font-medium sm:text-xl">
         <FlaskConical aria-hidden className="size-5" /> {label}
       </p>
     )
@@ -90,7 +90,9 @@ function SimulatedLabel(): ReactNode {
 /** Its ticking shows the room that the screen has not frozen. */
 function Clock(): ReactNode {
   return (
-    <p className="text-muted text-3xl font-medium tabular-nums">{useConnection(({ now }) => formatTimeOfDay(now))}</p>
+    <p className="text-muted text-lg font-medium tabular-nums sm:text-3xl">
+      {useConnection(({ now }) => formatTimeOfDay(now))}
+    </p>
   );
 }
 

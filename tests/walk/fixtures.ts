@@ -22,7 +22,10 @@ export const test = base.extend<{ look: (name: string) => Promise<void> }>({
     await provide(async (name) => {
       await expect(page.getByRole('status', { name: 'Loading' })).toHaveCount(0);
       const file = `${title.split(':')[0]}-${String(++step).padStart(2, '0')}-${name}`;
-      await page.screenshot({ path: `${PACKAGE_ROOT}/test-results/walk/${project.name}/${file}.png` });
+      await page.screenshot({
+        path: `${PACKAGE_ROOT}/test-results/walk/${project.name}/${file}.png`,
+        animations: 'disabled',
+      });
       const { shifts, overflow } = await page.evaluate(() => ({
         shifts: window.shifts.splice(0),
         overflow: document.documentElement.scrollWidth - innerWidth,

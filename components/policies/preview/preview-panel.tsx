@@ -1,8 +1,10 @@
 import type { ReactNode } from 'react';
+import { routes } from '@/components/domain/routes';
 import { QueryView } from '@/components/live/query-view';
+import { ButtonLink } from '@/components/ui/button';
 import { cn } from '@/components/ui/cn';
 import { Panel } from '@/components/ui/panel';
-import { Notice } from '@/components/ui/states';
+import { EmptyState, Notice } from '@/components/ui/states';
 import { plural } from '@/lib/units';
 import type { Preview } from '@/server/services/policies/preview';
 import { CongestedNow } from './congested-now';
@@ -50,7 +52,17 @@ function PreviewBody({ preview, draftName }: { preview: Preview; draftName: stri
       </Notice>
     );
   }
-  if (cells === 0) return <p className="text-faint px-4 pb-4">No cell under this policy carries a bearer yet.</p>;
+  if (cells === 0) {
+    return (
+      <EmptyState
+        title="No cell under this policy carries a bearer yet"
+        action={<ButtonLink href={routes.whatIf()}>Replay stored load</ButtonLink>}
+        className="min-h-48 py-0"
+      >
+        Until one does, a replay shows who would have given way.
+      </EmptyState>
+    );
+  }
   return (
     <>
       {active.levels.length + draft.levels.length > 0 && (
