@@ -42,7 +42,7 @@ test('a cell at 20% downlink and 95% uplink shows two labelled series, and is co
   await page.getByRole('link', { name: `${id}: level 3, 95% uplink` }).click();
   await expect(page.getByRole('heading', { level: 1 })).toHaveText(id);
   await expect(page.getByText('Congested on the uplink.')).toBeVisible();
-  await expect(page.getByText('Still at level 3: nothing left matches.').first()).toBeVisible();
+  await expect(page.getByText('Shedding stops at level 3: nothing left matches.').first()).toBeVisible();
   const chart = page.getByRole('region', { name: 'Load' });
   await expect(chart.getByRole('listitem').filter({ hasText: /link/ })).toHaveText(['Downlink', 'Uplink']);
   await expect(chart.locator('.recharts-line')).toHaveCount(2);

@@ -80,7 +80,7 @@ export function explainUnrelieved(unrelieved: Unrelieved, level: number): string
     DROP_LIMIT: 'one report may drop no more',
     BRAKE: 'the brake has stopped shedding',
   }[unrelieved];
-  return `Still at level ${level}: ${why}.`;
+  return `Shedding stops at level ${level}: ${why}.`;
 }
 
 function explainShedding(decision: Decision, facts: CongestionFacts | ThrottleFacts): string {

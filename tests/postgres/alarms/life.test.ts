@@ -57,7 +57,7 @@ test('an episode is acknowledged, worsens, is shelved and clears, all on record'
     'cleared',
   ]);
   expect(timeline[2].text).toBe(
-    'Rose to level 3 at 95% downlink. Target missed. Still at level 3: nothing left matches.',
+    'Rose to level 3 at 95% downlink. Target missed. Shedding stops at level 3: nothing left matches.',
   );
   const entries = await server.services.db.auditEntry.findMany({
     where: { target: String(id) },

@@ -50,8 +50,8 @@ describe('shedding', () => {
       ...{ level: 2, unrelieved: 'NO_CANDIDATES' },
       assessment: { remainingLevel: 1, remainingPct: 84 },
     });
-    expect(explainUnrelieved('NO_CANDIDATES', 2)).toBe('Still at level 2: nothing left matches.');
-    expect(explainUnrelieved('DROP_LIMIT', 1)).toBe('Still at level 1: one report may drop no more.');
+    expect(explainUnrelieved('NO_CANDIDATES', 2)).toBe('Shedding stops at level 2: nothing left matches.');
+    expect(explainUnrelieved('DROP_LIMIT', 1)).toBe('Shedding stops at level 1: one report may drop no more.');
   });
 
   test('the estimate stops at 0% when more was expected of a bearer than was measured', () => {

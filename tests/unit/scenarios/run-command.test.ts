@@ -34,7 +34,7 @@ test('--json prints one result per command and the final bearers, and nothing el
 test('without it, a file saved on Windows is told as a story', async () => {
   const run = await runHeadroom(['run', await saved('windows.json', sampleScenario(), 'latin1')]);
   expect(run).toMatchObject({ code: 0, stderr: '', stdout: expect.stringMatching(/^Evening in Gràcia\n/) });
-  expect(run.stdout).toContain('Still at level 1: nothing left matches.');
+  expect(run.stdout).toContain('Shedding stops at level 1: nothing left matches.');
 });
 
 test('a failed expectation exits 1, on standard error, and the document is still printed', async () => {

@@ -99,7 +99,7 @@ test('the story has each command and outcome, and explains drops, refusals and m
     '6. report c1: ok, level 1 at 80% down and 0% up',
     expect.stringContaining(`Dropped ${BACKUP} (Video), CONGESTION: Downlink load 80% put c1 at level 1.`),
     expect.stringContaining(`Dropped ${FILM} (Video), CONGESTION:`),
-    'Still at level 1: nothing left matches.',
+    'Shedding stops at level 1: nothing left matches.',
     '7. request again on s1, QCI 8, ARP 12: refused, BARRED',
     expect.stringContaining('bars new non-GBR bearers of ARP 12 or worse'),
     '8. release film: refused, UNKNOWN_FLOW',
@@ -123,7 +123,7 @@ test.each([
   ['observing', `Would have dropped ${imsi(1)}/5 (Web), CONGESTION:`],
   ['observing', 'Would have refused it, BARRED:'],
   ['self-preemption-for-capacity', `Dropped flow video on ${imsi(1)}/6 (Critical video), ADMISSION:`],
-  ['brake', 'Still at level 1: the brake has stopped shedding.'],
+  ['brake', 'Shedding stops at level 1: the brake has stopped shedding.'],
   ['preempt-by-hand', 'is not vulnerable.'],
 ])('the story of %s says: %s', async (name, words) => {
   expect(await storyOf(name)).toContain(words);
