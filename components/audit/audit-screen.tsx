@@ -120,28 +120,28 @@ function AuditLog(): ReactNode {
 
 function AuditTable({ items, onOpen }: { items: readonly AuditRow[]; onOpen: (id: number) => void }): ReactNode {
   return (
-    <Table label="Changes" className="min-w-220 table-fixed">
+    <Table label="Changes" className="table-fixed md:min-w-220">
       <thead>
         <tr>
-          <Th className="w-35">Time</Th>
-          <Th className="w-48">Who</Th>
-          <Th className="w-24">Kind</Th>
-          <Th className="w-52">What</Th>
+          <Th className="w-24 md:w-35">Time</Th>
+          <Th className="w-48 max-md:hidden">Who</Th>
+          <Th className="w-24 max-md:hidden">Kind</Th>
+          <Th className="w-28 md:w-52">What</Th>
           <Th>Change</Th>
         </tr>
       </thead>
       <tbody>
         {items.map(({ id, at, actorName, action, target, summary }) => (
           <Row key={id} className="cursor-pointer" onClick={() => onOpen(id)}>
-            <Td className="text-muted">
+            <Td className="text-muted max-md:whitespace-normal">
               <Time at={at} />
             </Td>
-            <Td title={actorName}>
+            <Td title={actorName} className="max-md:hidden">
               <div className="flex items-center gap-2">
                 <Avatar name={actorName} /> <span className="truncate">{actorName}</span>
               </div>
             </Td>
-            <Td>
+            <Td className="max-md:hidden">
               <Badge>{kindInWords(action)}</Badge>
             </Td>
             <Td className="truncate font-medium" title={target}>

@@ -15,7 +15,7 @@ const hourAndMinute = new Intl.DateTimeFormat('en-GB', { timeStyle: 'short' });
 const dayAndMonth = new Intl.DateTimeFormat('en-GB', { day: 'numeric', month: 'short' });
 
 export const CHART_MARGIN = { top: 6, right: 16, bottom: 0, left: 0 };
-export const VALUE_AXIS: YAxisProps = { width: 48, axisLine: false, tickLine: false, tick: TICK };
+export const VALUE_AXIS: YAxisProps = { width: 52, axisLine: false, tickLine: false, tick: TICK };
 
 /** Ticks sit on round local times, so they slide with the data instead of being redrawn. */
 export function timeAxis({ from, to }: Span): XAxisProps {

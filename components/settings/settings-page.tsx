@@ -19,7 +19,7 @@ export function SettingsPage({ children }: { children: ReactNode }): ReactNode {
   return (
     <Page title="Settings">
       <PageTabs label="Settings" tabs={TABS.filter(({ restricted }) => administrator || !restricted)} />
-      <div className="flex max-w-5xl flex-col gap-3">{children}</div>
+      <div className="flex max-w-6xl flex-col gap-3">{children}</div>
     </Page>
   );
 }

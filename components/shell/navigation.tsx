@@ -2,19 +2,17 @@ import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useHasRole } from '@/components/live/use-role';
 import { Link } from '@/components/ui/link';
+import { useCurrentInView } from '@/components/ui/use-current-in-view';
 import { GROUPS } from './destinations';
-
-/** On a phone the row scrolls, and the current screen may be off its end. */
-function reveal(link: HTMLElement | null): void {
-  link?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
-}
 
 /** A column beside the screen, or on a phone a row above it. */
 export function Navigation(): ReactNode {
   const section = `/${usePathname().split('/')[1] ?? ''}`;
   const operator = useHasRole('operator');
+  const row = useCurrentInView([section, operator].join());
   return (
     <nav
+      ref={row}
       aria-label="Screens"
       className="flex gap-1 overflow-x-auto p-2 max-lg:order-last max-lg:w-full lg:flex-1 lg:flex-col lg:gap-4"
     >
@@ -28,7 +26,6 @@ export function Navigation(): ReactNode {
                 key={href}
                 href={href}
                 prefetch
-                ref={href === section ? reveal : undefined}
                 aria-current={href === section ? 'page' : undefined}
                 className="text-muted hover:text-ink aria-[current]:bg-raised aria-[current]:text-ink flex h-8 items-center gap-2.5 rounded-md px-2.5 font-medium whitespace-nowrap"
               >

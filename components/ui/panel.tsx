@@ -24,7 +24,7 @@ export function Panel({ title, hint, actions, className, children, ...props }: P
         <h2 id={titleId} className="font-semibold">
           {title}
         </h2>
-        {hint && <div className="text-faint text-xs">{hint}</div>}
+        {hint && <div className={cn('text-faint text-xs', actions && 'max-sm:order-last max-sm:w-full')}>{hint}</div>}
         {actions && <div className="ml-auto flex flex-wrap items-center gap-2">{actions}</div>}
       </div>
       {children}

@@ -1,6 +1,7 @@
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { Link } from './link';
+import { useCurrentInView } from './use-current-in-view';
 
 /** Tabs that are pages of their own. A page below a tab counts as that tab. */
 export function PageTabs({
@@ -12,8 +13,9 @@ export function PageTabs({
 }): ReactNode {
   const path = usePathname();
   const current = tabs.findLast(({ href }) => `${path}/`.startsWith(`${href}/`));
+  const row = useCurrentInView(current?.href);
   return (
-    <nav aria-label={label} className="flex gap-4 overflow-x-auto border-b">
+    <nav ref={row} aria-label={label} className="flex gap-4 overflow-x-auto border-b">
       {tabs.map((tab) => (
         <Link
           key={tab.href}

@@ -37,9 +37,9 @@ export function WallScreen(): ReactNode {
         >
           <div className="grid min-h-0 flex-1 gap-3 min-[900px]:grid-cols-[minmax(0,1fr)_24rem] min-[900px]:grid-rows-[minmax(0,1fr)]">
             <CellGrid cells={cells ?? []} />
-            <WorstOnWall cells={cells ?? []} />
+            {cells && <WorstOnWall cells={cells} />}
           </div>
-          <Losses />
+          {cells && <Losses />}
         </div>
         {fault && <Fault title={fault} hasPicture={dataUpdatedAt > 0} />}
       </div>

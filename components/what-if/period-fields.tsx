@@ -20,7 +20,7 @@ export function PeriodFields({ holdings, choice, timeZone, error, onChange }: Pe
   const all = { from: Math.min(...holdings.map(({ from }) => from)), to: Math.max(...holdings.map(({ to }) => to)) };
   const hint = file
     ? `${plural(file.samples, 'sample')}, about ${formatSpan(file, timeZone)}`
-    : `History is stored for about ${formatSpan(all, timeZone)}`;
+    : `Stored load covers roughly ${formatSpan(all, timeZone)}`;
   return (
     <>
       <Field

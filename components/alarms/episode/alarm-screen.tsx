@@ -56,7 +56,6 @@ function AlarmStory(detail: AlarmDetail): ReactNode {
   return (
     <>
       <AlarmSummary alarm={alarm} />
-      {isOpenEpisode && cell !== null && <ReliefProposal cell={cell} />}
       {!isSilence && <AlarmFigures alarm={alarm} peakPct={load.data?.peakPct} counts={harm.data} />}
       {kind === 'SILENT_FEED' ? (
         <Timeline {...detail} />
@@ -64,6 +63,7 @@ function AlarmStory(detail: AlarmDetail): ReactNode {
         <div className="grid gap-3 xl:grid-cols-[minmax(0,1fr)_22rem] 2xl:grid-cols-[minmax(0,1fr)_28rem]">
           <div className="flex min-w-0 flex-col gap-3">
             {cell !== null && <LoadPanel cell={cell} query={load} />}
+            {isOpenEpisode && cell !== null && <ReliefProposal cell={cell} />}
             {!isSilence && <HarmByService query={harm} />}
           </div>
           <Timeline {...detail} />
