@@ -52,7 +52,7 @@ export function SubscriberScreen({ ueRef }: { ueRef: string }): ReactNode {
     <Page
       title={<span className="tabular-nums">{query.data?.ue ?? 'Subscriber'}</span>}
       parent={{ href: routes.sessions(), label: 'Sessions' }}
-      aside={hold.held && <span className="text-warning text-xs">Held while you point at it</span>}
+      {...(hold.held && { aside: <span className="text-warning text-xs">Held while you point at it</span> })}
       actions={actions}
     >
       <QueryView query={query} placeholderClass="h-[70dvh] p-0">

@@ -56,10 +56,11 @@ function PreviewBody({ preview, draftName }: { preview: Preview; draftName: stri
     return (
       <EmptyState
         title="No cell under this policy carries a bearer yet"
-        action={<ButtonLink href={routes.whatIf()}>Replay stored load</ButtonLink>}
+        action={!draftName && <ButtonLink href={routes.whatIf()}>Replay stored load</ButtonLink>}
         className="min-h-48 py-0"
       >
-        Until one does, a replay shows who would have given way.
+        Until one does, a replay of stored load shows who would have given way.{' '}
+        {draftName && '“Try in the Lab” starts one for a draft.'}
       </EmptyState>
     );
   }
