@@ -11,7 +11,7 @@ import { sendWithheldMetrics, sendWithheldPage, WITHHELD_WORDS, type Withheld } 
 import { securityHeaders } from './security-headers';
 
 const API_PATH = /^\/(api\/|(healthz|readyz|metrics)(\?|$))/;
-/** Load balancers probe these by whatever name they like. */
+/** Load balancers probe these by whatever name they like, and HAProxy by none. */
 const PROBE_PATH = /^\/(healthz|readyz)(\?|$)/;
 const CONSOLE_API = '/api/trpc/';
 const CLOSING_GRACE_MS = 200;
@@ -55,7 +55,9 @@ export async function listen(port: number, addresses: Addresses): Promise<HttpSe
     for (const [name, value] of headers) response.setHeader(name, value);
     response.on('close', count);
     const path = request.url ?? '/';
-    const refusal = PROBE_PATH.test(path) ? undefined : checkHostAndOrigin(request.headers, addresses);
+    const isProbe = PROBE_PATH.test(path);
+    if (isProbe) request.headers.host = 'localhost';
+    const refusal = isProbe ? undefined : checkHostAndOrigin(request.headers, addresses);
     if (refusal) return refuse(response, refusal);
     if (typeof handlers === 'string') return answerWithheld(request, response, handlers);
     if (path.startsWith(CONSOLE_API)) {

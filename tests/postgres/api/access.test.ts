@@ -1,5 +1,7 @@
 import { once } from 'node:events';
 import { get } from 'node:http';
+import net from 'node:net';
+import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ROUTES } from '@/server/api/rest/app';
 import { startTestServer, type TestServer } from '../../support/server';
@@ -19,6 +21,12 @@ describe('the token', () => {
   test.for(['Bearer wrong', 'Bearer', 'Basic YTpi'])('"%s" changes nothing', async (Authorization) => {
     await expectProblem(server.rest('PUT', '/cells', [cell('a')], { Authorization }), 401);
     expect(await server.call('GET', '/cells')).toEqual([]);
+  });
+
+  test.for(['/healthz', '/readyz'])('%s answers HTTP/1.0 with no Host, as HAProxy asks', async (path) => {
+    const socket = net.connect(Number(new URL(server.url).port), '127.0.0.1');
+    socket.write(`GET ${path} HTTP/1.0\r\n\r\n`);
+    expect(await text(socket)).toMatch(/^HTTP\/1.1 200 /);
   });
 
   test.for(['/healthz', '/readyz', '/api/v1/openapi.json'])('%s needs none', async (path) => {
