@@ -16,7 +16,8 @@ const PER_SECOND = 1_000;
 const CONSOLES = 20;
 const IMPORTED_PERIODS = Math.ceil((1_000_000 * SCALE) / CELLS);
 const WARM_UP_MS = 3 * SECOND_MS;
-const BASELINE_MS = 8 * SECOND_MS;
+/** Long enough that a full collection of the heap is not missed by luck. */
+const BASELINE_MS = 60 * SECOND_MS;
 const LONGEST_MS = 120 * SECOND_MS;
 
 async function sendUntil({ url }: LargeServer, end: Promise<unknown>): Promise<Sent> {
@@ -58,6 +59,7 @@ export async function benchBusy(): Promise<Figure[]> {
     });
     return [
       { ...ms('1,000 commands/s, 20 consoles, an import: p99', busy, 0.99), aim: 'under 50' },
+      ms('  p95', busy, 0.95),
       ms('  median', busy, 0.5),
       { name: '  commands that failed', value: busy.failures, unit: `of ${busy.answersMs.length}` },
       {
@@ -66,6 +68,7 @@ export async function benchBusy(): Promise<Figure[]> {
         unit: 'a second',
       },
       ms('  without the import, p99', watched, 0.99),
+      ms('    p95', watched, 0.95),
       ms('  without the consoles too, p99', alone, 0.99),
     ];
   } finally {

@@ -39,7 +39,8 @@ export async function maskImsis<Answer>(answer: Answer, directory: Directory): P
   });
   if (![...texts].some((text) => numbersIn(text).length > 0)) return masked as Answer;
 
-  for (const name of await directory.names()) names.add(name);
+  // Of thousands of names, only those with a number in them can matter.
+  for (const name of await directory.names()) if (ENOUGH_DIGITS.test(name)) names.add(name);
   for (const name of names) texts.delete(name);
   const inNames = new Set([...names].flatMap(numbersIn));
   const shortImsis = [...imsis].filter((imsi) => imsi.length < SURELY_IMSI_LENGTH);
