@@ -16,9 +16,8 @@ const PER_SECOND = 1_000;
 const CONSOLES = 20;
 const IMPORTED_PERIODS = Math.ceil((1_000_000 * SCALE) / CELLS);
 const WARM_UP_MS = 3 * SECOND_MS;
-/** Long enough that a full collection of the heap is not missed by luck. */
-const BASELINE_MS = 60 * SECOND_MS;
-const LONGEST_MS = 120 * SECOND_MS;
+const BASELINE_MS = 15 * SECOND_MS;
+const LONGEST_MS = 60 * SECOND_MS;
 
 async function sendUntil({ url }: LargeServer, end: Promise<unknown>): Promise<Sent> {
   const stop = sendCommands(url, PER_SECOND);

@@ -25,11 +25,13 @@ export function sendCommands(url: string, perSecond: number): () => Promise<Sent
   const calls: Promise<void>[] = [];
   const send = async (dueAt: number): Promise<void> => {
     const body = JSON.stringify([everydayCommand(serial++)]);
-    const line = idle.pop() ?? (await new Promise<Line>((resolve) => waiting.push(resolve)));
+    const taken = idle.pop() ?? (await new Promise<Line>((resolve) => waiting.push(resolve)));
+    // The server closes one that has long been silent.
+    const line = taken.isOpen ? taken : new Line(target);
     const status = await line.send(
       `${head}Content-Type: application/json\r\nContent-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`,
     );
-    (waiting.shift() ?? ((free: Line) => idle.push(free)))(line.isOpen ? line : new Line(target));
+    (waiting.shift() ?? ((free: Line) => idle.push(free)))(line);
     sent.answersMs.push(performance.now() - dueAt);
     if (status !== 200) sent.failures += 1;
   };
